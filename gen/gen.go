@@ -3,9 +3,9 @@
 package gen
 
 import (
-	"example.com/ecogen/internal/codegen"
-	"example.com/ecogen/internal/model"
-	"example.com/ecogen/internal/opaque"
+	"example.com/ecogen/internal/emit/golang"
+	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/lang/opaque"
 	"example.com/ecogen/spec"
 )
 
@@ -32,7 +32,7 @@ func (o Options) Write(dir string, models ...*spec.Model) error {
 	if err != nil {
 		return err
 	}
-	return codegen.Update(differences)
+	return golang.Update(differences)
 }
 
 // Check is like the function Check, with these options.
@@ -45,10 +45,10 @@ func (o Options) Check(dir string, models ...*spec.Model) ([]string, error) {
 	return paths, err
 }
 
-func (o Options) compare(dir string, models []*spec.Model) ([]codegen.Difference, error) {
+func (o Options) compare(dir string, models []*spec.Model) ([]golang.Difference, error) {
 	inner := make([]*model.Model, len(models))
 	for i, m := range models {
 		inner[i] = opaque.Unwrap(m)
 	}
-	return codegen.Compare(dir, inner, o.Batch)
+	return golang.Compare(dir, inner, o.Batch)
 }

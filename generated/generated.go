@@ -5,7 +5,7 @@ package generated
 import "example.com/ecogen/analysis"
 
 //go:generate go run ../cmd/ecogen gen ../spec/models -o . --batch --prune
-//go:generate go run ../internal/codegen/register
+//go:generate go run ../internal/dev/register
 
 // A Model is the generated code of a bundled model.
 type Model struct {

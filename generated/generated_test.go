@@ -6,10 +6,10 @@ import (
 	"testing"
 
 	"example.com/ecogen/analysis"
-	"example.com/ecogen/internal/model"
-	"example.com/ecogen/internal/modeltest"
-	"example.com/ecogen/internal/program"
-	"example.com/ecogen/internal/recheck"
+	"example.com/ecogen/internal/claims/recheck"
+	"example.com/ecogen/internal/dev/modeltest"
+	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/numeric/program"
 )
 
 // A contest is one model at one point, ready to be computed in three ways.

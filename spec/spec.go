@@ -4,9 +4,9 @@
 package spec
 
 import (
-	"example.com/ecogen/internal/bundled"
-	"example.com/ecogen/internal/model"
-	"example.com/ecogen/internal/opaque"
+	"example.com/ecogen/internal/lang/load"
+	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/lang/opaque"
 )
 
 // A Model is a system of equations with its scenarios and claims. It comes from
@@ -20,11 +20,11 @@ type handle = opaque.Handle
 // Parse reads a model from the text of a file. The path appears in errors,
 // names a model that does not name itself, and is where the other file of a
 // "becomes" claim is sought. Mistakes in the text are reported as [Errors].
-func Parse(path string, text []byte) (*Model, error) { return wrap(bundled.Parse(path, text)) }
+func Parse(path string, text []byte) (*Model, error) { return wrap(load.Parse(path, text)) }
 
 // Load is [Parse] for the file at path.
 func Load(path string) (*Model, error) {
-	text, err := bundled.ReadFile(path)
+	text, err := load.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
@@ -32,10 +32,10 @@ func Load(path string) (*Model, error) {
 }
 
 // Bundled returns one of the models that ship with ecogen.
-func Bundled(name string) (*Model, error) { return wrap(bundled.Model(name)) }
+func Bundled(name string) (*Model, error) { return wrap(load.Model(name)) }
 
 // BundledNames returns the names that [Bundled] accepts, in alphabetical order.
-func BundledNames() []string { return bundled.Names() }
+func BundledNames() []string { return load.Names() }
 
 func wrap(m *model.Model, err error) (*Model, error) {
 	if err != nil {

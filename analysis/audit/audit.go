@@ -6,10 +6,10 @@ import (
 	"context"
 	"slices"
 
-	engine "example.com/ecogen/internal/audit"
-	"example.com/ecogen/internal/model"
-	"example.com/ecogen/internal/opaque"
-	"example.com/ecogen/internal/syntax"
+	engine "example.com/ecogen/internal/claims/audit"
+	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/lang/opaque"
+	"example.com/ecogen/internal/lang/syntax"
 	"example.com/ecogen/spec"
 )
 

@@ -7,9 +7,9 @@ import (
 	"context"
 
 	"example.com/ecogen/analysis/stability"
-	engine "example.com/ecogen/internal/continuation"
-	"example.com/ecogen/internal/model"
-	"example.com/ecogen/internal/opaque"
+	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/lang/opaque"
+	engine "example.com/ecogen/internal/numeric/continuation"
 	"example.com/ecogen/spec"
 )
 

@@ -10,9 +10,9 @@ import (
 	"context"
 
 	"example.com/ecogen/analysis/stability"
-	engine "example.com/ecogen/internal/equilibria"
-	"example.com/ecogen/internal/opaque"
-	linear "example.com/ecogen/internal/stability"
+	"example.com/ecogen/internal/lang/opaque"
+	engine "example.com/ecogen/internal/symbolic/equilibria"
+	linear "example.com/ecogen/internal/symbolic/stability"
 	"example.com/ecogen/spec"
 )
 

@@ -7,8 +7,8 @@ import (
 	"fmt"
 
 	"example.com/ecogen/analysis"
-	engine "example.com/ecogen/internal/ode"
-	"example.com/ecogen/internal/opaque"
+	"example.com/ecogen/internal/lang/opaque"
+	engine "example.com/ecogen/internal/numeric/ode"
 	"example.com/ecogen/spec"
 )
 

@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/ecogen/analysis"
-	engine "example.com/ecogen/internal/stability"
+	engine "example.com/ecogen/internal/symbolic/stability"
 )
 
 // A Verdict is what the linearisation at an equilibrium shows.

@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/ecogen/internal/equilibria"
-	"example.com/ecogen/internal/expr"
-	"example.com/ecogen/internal/model"
-	"example.com/ecogen/internal/report"
+	"example.com/ecogen/internal/lang/expr"
+	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/render/report"
+	"example.com/ecogen/internal/symbolic/equilibria"
 )
 
 func init() { register(newAnalyzeCommand) }

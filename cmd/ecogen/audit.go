@@ -5,11 +5,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/ecogen/internal/audit"
-	"example.com/ecogen/internal/bundled"
-	"example.com/ecogen/internal/decide"
-	"example.com/ecogen/internal/model"
-	"example.com/ecogen/internal/report"
+	"example.com/ecogen/internal/claims/audit"
+	"example.com/ecogen/internal/claims/decide"
+	"example.com/ecogen/internal/lang/load"
+	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/render/report"
 )
 
 func init() { register(newAuditCommand) }
@@ -77,7 +77,7 @@ func auditModels(cmd *cobra.Command, args []string) ([]report.Audited, error) {
 	var models []*model.Model
 	papers := len(args) == 0
 	if papers {
-		args = bundled.PaperModels()
+		args = load.PaperModels()
 		models, err = bundledModels(args)
 	} else {
 		models, err = loadModels(cmd, args)
@@ -96,7 +96,7 @@ func auditModels(cmd *cobra.Command, args []string) ([]report.Audited, error) {
 
 	audited := make([]report.Audited, len(reports))
 	for i, r := range reports {
-		scanned := papers || bundled.Has(args[i]) && slices.Contains(bundled.PaperModels(), args[i])
+		scanned := papers || load.Has(args[i]) && slices.Contains(load.PaperModels(), args[i])
 		audited[i] = report.Audited{Report: r, Argument: args[i], Scanned: scanned}
 	}
 	return audited, err
@@ -107,7 +107,7 @@ func bundledModels(names []string) ([]*model.Model, error) {
 	models := make([]*model.Model, len(names))
 	for i, name := range names {
 		var err error
-		if models[i], err = bundled.Model(name); err != nil {
+		if models[i], err = load.Model(name); err != nil {
 			return nil, err
 		}
 	}

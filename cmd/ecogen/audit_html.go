@@ -8,9 +8,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/ecogen/internal/atomicfile"
-	"example.com/ecogen/internal/bundled"
-	"example.com/ecogen/internal/page"
-	"example.com/ecogen/internal/report"
+	"example.com/ecogen/internal/lang/load"
+	"example.com/ecogen/internal/render/html"
+	"example.com/ecogen/internal/render/report"
 )
 
 // checkPagePath says, before the work of an audit, why its page cannot go to
@@ -19,7 +19,7 @@ func checkPagePath(cmd *cobra.Command, path string, models []string) error {
 	switch {
 	case path == "" || strings.HasPrefix(path, "-"):
 		return badInputf("--html needs the name of a file to write, such as report.html")
-	case strings.EqualFold(filepath.Ext(path), bundled.Extension):
+	case strings.EqualFold(filepath.Ext(path), load.Extension):
 		return badInputf("--html: %s is the name of a model; name the page first, as in --html report.html %[1]s", path)
 	}
 	if target, err := os.Stat(path); err == nil && target.Mode().IsRegular() {
@@ -32,7 +32,7 @@ func checkPagePath(cmd *cobra.Command, path string, models []string) error {
 			if stdin, ok := cmd.InOrStdin().(*os.File); ok && arg == "-" {
 				input, err = stdin.Stat()
 			}
-			if err == nil && os.SameFile(input, target) && !bundled.Has(arg) {
+			if err == nil && os.SameFile(input, target) && !load.Has(arg) {
 				return badInputf("--html: %s is a model of this audit, and would be overwritten", path)
 			}
 		}
@@ -41,7 +41,7 @@ func checkPagePath(cmd *cobra.Command, path string, models []string) error {
 }
 
 func writePage(cmd *cobra.Command, path string, audited []report.Audited) error {
-	data, err := page.Render(cmd.Context(), audited)
+	data, err := html.Render(cmd.Context(), audited)
 	if err != nil {
 		return err
 	}

@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/ecogen/internal/continuation"
-	"example.com/ecogen/internal/figure"
-	"example.com/ecogen/internal/model"
-	"example.com/ecogen/internal/report"
+	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/numeric/continuation"
+	"example.com/ecogen/internal/render/figure"
+	"example.com/ecogen/internal/render/report"
 )
 
 func init() { register(newBifurcateCommand) }

@@ -10,21 +10,21 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"example.com/ecogen/internal/bundled"
-	"example.com/ecogen/internal/figure"
 	"example.com/ecogen/internal/importer"
-	"example.com/ecogen/internal/model"
-	"example.com/ecogen/internal/ode"
+	"example.com/ecogen/internal/lang/load"
+	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/numeric/ode"
+	"example.com/ecogen/internal/render/figure"
 )
 
 // completeModels offers the bundled models that match. Where none does, the
 // shell offers the user's .eco files.
 func completeModels(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
-	local, _ := filepath.Glob("*" + bundled.Extension) // the pattern is well formed
-	if len(startingWith(typed, bundled.Names())) > 0 {
-		return startingWith(typed, append(local, bundled.Names()...)), cobra.ShellCompDirectiveNoFileComp
+	local, _ := filepath.Glob("*" + load.Extension) // the pattern is well formed
+	if len(startingWith(typed, load.Names())) > 0 {
+		return startingWith(typed, append(local, load.Names()...)), cobra.ShellCompDirectiveNoFileComp
 	}
-	return []string{strings.TrimPrefix(bundled.Extension, ".")}, cobra.ShellCompDirectiveFilterFileExt
+	return []string{strings.TrimPrefix(load.Extension, ".")}, cobra.ShellCompDirectiveFilterFileExt
 }
 
 // completeModel is completeModels for a command that takes one model.
@@ -80,7 +80,7 @@ func fromModel(words func(*model.Model) []string) cobra.CompletionFunc {
 		if len(args) == 0 {
 			return nil, directive
 		}
-		m, err := bundled.Load(args[0])
+		m, err := load.Load(args[0])
 		if err != nil {
 			return nil, directive
 		}

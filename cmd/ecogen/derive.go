@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/ecogen/internal/derive"
-	"example.com/ecogen/internal/report"
-	"example.com/ecogen/internal/syntax"
+	"example.com/ecogen/internal/claims/derive"
+	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/render/report"
 )
 
 func init() { register(newDeriveCommand) }

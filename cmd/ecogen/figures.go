@@ -11,10 +11,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/ecogen/internal/bundled"
-	"example.com/ecogen/internal/figure"
-	"example.com/ecogen/internal/gallery"
-	"example.com/ecogen/internal/model"
+	"example.com/ecogen/internal/lang/load"
+	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/render/figure"
+	"example.com/ecogen/internal/render/gallery"
 )
 
 func init() { register(newFiguresCommand) }
@@ -43,7 +43,7 @@ With no model it redraws the figures of the four bundled papers. A folder stands
 		if format = strings.ToLower(format); !slices.Contains(figure.Formats, format) {
 			return badInputf("--format: %q is not svg, png or pdf", format)
 		}
-		models, err := bundledModels(bundled.Papers())
+		models, err := bundledModels(load.Papers())
 		if len(args) > 0 {
 			models, err = loadModels(cmd, args)
 		}

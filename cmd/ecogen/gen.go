@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/ecogen/internal/codegen"
+	"example.com/ecogen/internal/emit/golang"
 )
 
 func init() { register(newGenCommand) }
@@ -45,17 +45,17 @@ of the models named is an orphan, so name them all when you use --check or --pru
 			if err != nil {
 				return err
 			}
-			differences, err := codegen.Compare(dir, models, batch)
+			differences, err := golang.Compare(dir, models, batch)
 			if err != nil {
 				return badInput(err)
 			}
 			if check {
 				return reportDifferences(cmd, differences)
 			}
-			if err := codegen.Update(differences); err != nil || !prune {
+			if err := golang.Update(differences); err != nil || !prune {
 				return badInput(err)
 			}
-			return codegen.Prune(differences)
+			return golang.Prune(differences)
 		},
 	}
 	cmd.Flags().StringVarP(&dir, "output", "o", "", "write the packages in the folder `DIR`")
@@ -67,14 +67,14 @@ of the models named is an orphan, so name them all when you use --check or --pru
 }
 
 // reportDifferences lists the files that are out of date, and fails if there are any.
-func reportDifferences(cmd *cobra.Command, differences []codegen.Difference) error {
+func reportDifferences(cmd *cobra.Command, differences []golang.Difference) error {
 	if len(differences) == 0 {
 		return nil
 	}
 	out, remedy := terminal(cmd), "without --check"
 	for _, d := range differences {
 		out.Linef("%s: %s", d.Path, d.Status)
-		if d.Status == codegen.Orphaned {
+		if d.Status == golang.Orphaned {
 			remedy = "with --prune in place of --check"
 		}
 	}

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/ecogen/internal/bundled"
 	"example.com/ecogen/internal/importer"
+	"example.com/ecogen/internal/lang/load"
 )
 
 func init() { register(newImportCommand) }
@@ -55,14 +55,14 @@ func importFile(cmd *cobra.Command, path string, options importer.Options) (*imp
 	if path != "-" {
 		f, err := os.Open(path)
 		if err != nil {
-			return nil, bundled.ReadError(path, err)
+			return nil, load.ReadError(path, err)
 		}
 		defer func() { _ = f.Close() }() // nothing was written
 		name, input = path, f
 	}
 	data, err := io.ReadAll(io.LimitReader(input, importer.MaxBytes+1))
 	if err != nil {
-		return nil, bundled.ReadError(name, err)
+		return nil, load.ReadError(name, err)
 	}
 	return importer.Import(name, data, options)
 }

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/ecogen/internal/bundled"
-	"example.com/ecogen/internal/model"
+	"example.com/ecogen/internal/lang/load"
+	"example.com/ecogen/internal/lang/model"
 )
 
 // stdinName stands for standard input in messages, and names a model that is
@@ -18,18 +18,18 @@ const stdinName = "stdin"
 
 // loadModel returns the model that a MODEL argument stands for.
 func loadModel(cmd *cobra.Command, arg string) (*model.Model, error) {
-	if _, err := os.Stat(arg + bundled.Extension); err == nil && bundled.Has(arg) {
-		notef(cmd, "using the bundled model %s, not the file %[1]s%s", arg, bundled.Extension)
+	if _, err := os.Stat(arg + load.Extension); err == nil && load.Has(arg) {
+		notef(cmd, "using the bundled model %s, not the file %[1]s%s", arg, load.Extension)
 	}
 	m, err := interruptibly(cmd, func() (*model.Model, error) {
 		if arg != "-" {
-			return bundled.Load(arg)
+			return load.Load(arg)
 		}
-		data, err := bundled.Read(stdinName, cmd.InOrStdin())
+		data, err := load.Read(stdinName, cmd.InOrStdin())
 		if err != nil {
 			return nil, err
 		}
-		return bundled.Parse(stdinName, data)
+		return load.Parse(stdinName, data)
 	})
 	if err != nil {
 		return nil, badInput(err)
@@ -72,7 +72,7 @@ func loadModels(cmd *cobra.Command, args []string) ([]*model.Model, error) {
 func expandFolders(args []string) ([]string, error) {
 	var expanded []string
 	for _, arg := range args {
-		if info, err := os.Stat(arg); err != nil || !info.IsDir() || arg == "-" || bundled.Has(arg) {
+		if info, err := os.Stat(arg); err != nil || !info.IsDir() || arg == "-" || load.Has(arg) {
 			expanded = append(expanded, arg)
 			continue
 		}
@@ -82,12 +82,12 @@ func expandFolders(args []string) ([]string, error) {
 		}
 		before := len(expanded)
 		for _, entry := range entries {
-			if name := entry.Name(); !entry.IsDir() && name[0] != '.' && strings.HasSuffix(name, bundled.Extension) {
+			if name := entry.Name(); !entry.IsDir() && name[0] != '.' && strings.HasSuffix(name, load.Extension) {
 				expanded = append(expanded, filepath.Join(arg, name))
 			}
 		}
 		if len(expanded) == before {
-			return nil, badInputf("the folder %s holds no %s file", arg, bundled.Extension)
+			return nil, badInputf("the folder %s holds no %s file", arg, load.Extension)
 		}
 	}
 	return expanded, nil

@@ -18,7 +18,7 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 	"github.com/spf13/cobra"
 
-	"example.com/ecogen/internal/report"
+	"example.com/ecogen/internal/render/report"
 )
 
 var update = flag.Bool("update", false, "rewrite the expected output in the scripts")

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/ecogen/internal/bundled"
-	"example.com/ecogen/internal/report"
+	"example.com/ecogen/internal/lang/load"
+	"example.com/ecogen/internal/render/report"
 )
 
 func init() { register(newModelsCommand) }
@@ -26,13 +26,13 @@ With a name, it prints that model's file. Every command takes these names in pla
 			if len(args) > 0 {
 				return nil, cobra.ShellCompDirectiveNoFileComp
 			}
-			return startingWith(typed, bundled.Names()), cobra.ShellCompDirectiveNoFileComp
+			return startingWith(typed, load.Names()), cobra.ShellCompDirectiveNoFileComp
 		},
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) == 0 {
 				return listModels(terminal(cmd))
 			}
-			text, err := bundled.Text(strings.TrimSuffix(args[0], bundled.Extension))
+			text, err := load.Text(strings.TrimSuffix(args[0], load.Extension))
 			if err != nil {
 				return badInput(err)
 			}
@@ -43,14 +43,14 @@ With a name, it prints that model's file. Every command takes these names in pla
 }
 
 func listModels(t *report.Terminal) error {
-	papers := bundled.PaperModels()
-	examples := slices.DeleteFunc(bundled.Names(), func(name string) bool { return slices.Contains(papers, name) })
+	papers := load.PaperModels()
+	examples := slices.DeleteFunc(load.Names(), func(name string) bool { return slices.Contains(papers, name) })
 	rows := [][]string{{"name", "kind", "states", "claims", "title"}}
 	for i, heading := range rows[0] {
 		rows[0][i] = t.Paint(report.Bold, heading)
 	}
 	for _, name := range slices.Concat(papers, examples) {
-		m, err := bundled.Model(name)
+		m, err := load.Model(name)
 		if err != nil {
 			return err
 		}

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"example.com/ecogen/internal/report"
+	"example.com/ecogen/internal/render/report"
 )
 
 // A checkedWriter remembers the first failed write, so that output lost to a

@@ -9,12 +9,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/ecogen/analysis"
-	"example.com/ecogen/internal/equilibria"
-	"example.com/ecogen/internal/figure"
-	"example.com/ecogen/internal/gallery"
-	"example.com/ecogen/internal/model"
-	"example.com/ecogen/internal/ode"
-	"example.com/ecogen/internal/report"
+	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/numeric/ode"
+	"example.com/ecogen/internal/render/figure"
+	"example.com/ecogen/internal/render/gallery"
+	"example.com/ecogen/internal/render/report"
+	"example.com/ecogen/internal/symbolic/equilibria"
 )
 
 func init() { register(newSimulateCommand) }

@@ -6,7 +6,7 @@ import (
 	"io"
 	"strings"
 
-	"example.com/ecogen/internal/source"
+	"example.com/ecogen/internal/lang/source"
 )
 
 // A status is an exit status. As an error, it ends a command that has already

@@ -9,11 +9,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"example.com/ecogen/internal/equilibria"
-	"example.com/ecogen/internal/figure"
-	"example.com/ecogen/internal/model"
-	"example.com/ecogen/internal/report"
-	"example.com/ecogen/internal/sweep"
+	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/numeric/sweep"
+	"example.com/ecogen/internal/render/figure"
+	"example.com/ecogen/internal/render/report"
+	"example.com/ecogen/internal/symbolic/equilibria"
 )
 
 func init() { register(newSweepCommand) }

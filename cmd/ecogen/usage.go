@@ -13,8 +13,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"example.com/ecogen/internal/bundled"
-	"example.com/ecogen/internal/source"
+	"example.com/ecogen/internal/lang/load"
+	"example.com/ecogen/internal/lang/source"
 )
 
 // usageError is bad input on the command line, with a pointer to the help.
@@ -46,7 +46,7 @@ func unknownCommand(root *cobra.Command, args []string) error {
 		return nil
 	}
 	word, message := args[0], fmt.Sprintf("unknown command %.60q", args[0])
-	if strings.HasSuffix(word, bundled.Extension) || bundled.Has(word) {
+	if strings.HasSuffix(word, load.Extension) || load.Has(word) {
 		return withHint(message, `a command comes first, as in "ecogen analyze `+word+`"`)
 	}
 	var names []string

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/ecogen/internal/continuation"
-	"example.com/ecogen/internal/expr"
-	"example.com/ecogen/internal/model"
+	"example.com/ecogen/internal/lang/expr"
+	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/numeric/continuation"
 )
 
 // A variation is a parameter and its range, from a --vary flag.

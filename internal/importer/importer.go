@@ -12,7 +12,7 @@ import (
 	"example.com/ecogen/internal/importer/latex"
 	"example.com/ecogen/internal/importer/sbml"
 	"example.com/ecogen/internal/importer/xpp"
-	"example.com/ecogen/internal/source"
+	"example.com/ecogen/internal/lang/source"
 )
 
 // MaxBytes is the size of the largest file. Most of an SBML file is annotation.

@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/ecogen/internal/modeltest"
-	"example.com/ecogen/internal/ode"
+	"example.com/ecogen/internal/dev/modeltest"
+	"example.com/ecogen/internal/numeric/ode"
 )
 
 const decay = `<?xml version="1.0"?>

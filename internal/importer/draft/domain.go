@@ -3,8 +3,8 @@ package draft
 import (
 	"math"
 
-	"example.com/ecogen/internal/expr"
-	"example.com/ecogen/internal/model"
+	"example.com/ecogen/internal/lang/expr"
+	"example.com/ecogen/internal/lang/model"
 )
 
 // What follows a variable's name to give its domain. A parameter with no mark

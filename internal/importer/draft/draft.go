@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/ecogen/internal/source"
-	"example.com/ecogen/internal/syntax"
+	"example.com/ecogen/internal/lang/source"
+	"example.com/ecogen/internal/lang/syntax"
 )
 
 // A Model is what a reader found in a foreign file. Its names come from a

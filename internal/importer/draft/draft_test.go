@@ -6,10 +6,10 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/ecogen/internal/expr"
-	"example.com/ecogen/internal/modeltest"
-	"example.com/ecogen/internal/source"
-	"example.com/ecogen/internal/syntax"
+	"example.com/ecogen/internal/dev/modeltest"
+	"example.com/ecogen/internal/lang/expr"
+	"example.com/ecogen/internal/lang/source"
+	"example.com/ecogen/internal/lang/syntax"
 )
 
 // drafted turns .eco text into a draft with no domains, as a reader would make it.

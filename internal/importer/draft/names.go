@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/ecogen/internal/syntax"
+	"example.com/ecogen/internal/lang/syntax"
 )
 
 // Names gives out distinct names of the .eco language. The zero value is ready.

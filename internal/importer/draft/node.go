@@ -1,6 +1,6 @@
 package draft
 
-import "example.com/ecogen/internal/syntax"
+import "example.com/ecogen/internal/lang/syntax"
 
 // These build terms that print as a person would write them. They take apart
 // only what stands on the left, so the order of the arithmetic is the author's.

@@ -4,8 +4,8 @@ import (
 	"math/big"
 	"slices"
 
-	"example.com/ecogen/internal/expr"
-	"example.com/ecogen/internal/logic"
+	"example.com/ecogen/internal/lang/expr"
+	"example.com/ecogen/internal/math/logic"
 )
 
 // signs is the set of signs that a term may have where it is defined.

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/ecogen/internal/expr"
-	"example.com/ecogen/internal/model"
+	"example.com/ecogen/internal/lang/expr"
+	"example.com/ecogen/internal/lang/model"
 )
 
 func TestGatesStayNonNegative(t *testing.T) {

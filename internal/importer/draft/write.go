@@ -4,8 +4,8 @@ import (
 	"errors"
 	"fmt"
 
-	"example.com/ecogen/internal/model"
-	"example.com/ecogen/internal/source"
+	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/lang/source"
 )
 
 // Write returns m as a .eco file that resolves. A claim that does not is put in

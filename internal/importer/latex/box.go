@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/ecogen/internal/source"
+	"example.com/ecogen/internal/lang/source"
 )
 
 // A box is what a reader sees as one item of a formula, with its scripts.

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"example.com/ecogen/internal/importer/draft"
-	"example.com/ecogen/internal/syntax"
+	"example.com/ecogen/internal/lang/syntax"
 )
 
 // A right formula must never be refuted because we misread it. So each claim is

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/ecogen/internal/source"
+	"example.com/ecogen/internal/lang/source"
 )
 
 // times are the letters that may stand for time where the notation leaves room for doubt.

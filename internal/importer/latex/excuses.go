@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"example.com/ecogen/internal/importer/draft"
-	"example.com/ecogen/internal/syntax"
+	"example.com/ecogen/internal/lang/syntax"
 )
 
 // excuse returns a reason, apart from its symbols, why a statement that fails may yet be right.

@@ -22,7 +22,7 @@ import (
 	"strings"
 
 	"example.com/ecogen/internal/importer/draft"
-	"example.com/ecogen/internal/source"
+	"example.com/ecogen/internal/lang/source"
 )
 
 // Limits.

@@ -13,12 +13,12 @@ import (
 
 	"github.com/rogpeppe/go-internal/txtar"
 
-	"example.com/ecogen/internal/audit"
-	"example.com/ecogen/internal/bundled"
-	"example.com/ecogen/internal/model"
-	"example.com/ecogen/internal/source"
-	"example.com/ecogen/internal/syntax"
-	"example.com/ecogen/internal/typeset"
+	"example.com/ecogen/internal/claims/audit"
+	"example.com/ecogen/internal/lang/load"
+	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/lang/source"
+	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/render/typeset"
 )
 
 // imported returns the .eco text of a manuscript.
@@ -111,7 +111,7 @@ func TestSamples(t *testing.T) {
 // Names may differ by an underscore, as xr and x_r do.
 func wantSame(t *testing.T, text, bundledName string) []string {
 	t.Helper()
-	theirs, err := bundled.Model(bundledName)
+	theirs, err := load.Model(bundledName)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -130,7 +130,7 @@ func wantSame(t *testing.T, text, bundledName string) []string {
 	}
 	text += fmt.Sprintf("\nclaim \"same\": becomes \"bundled.eco\" with %s\n", strings.Join(pairs, ", "))
 	got := verdicts(t, text, func(_, path string) (string, []byte, error) {
-		data, err := bundled.Text(bundledName)
+		data, err := load.Text(bundledName)
 		return path, data, err
 	})
 	if !slices.Contains(got, "proved same") {
@@ -141,9 +141,9 @@ func wantSame(t *testing.T, text, bundledName string) []string {
 
 // What our own typesetter prints of a model must read back as that model.
 func TestTypesetModelsReadBack(t *testing.T) {
-	for _, name := range bundled.Names() {
+	for _, name := range load.Names() {
 		t.Run(name, func(t *testing.T) {
-			data, err := bundled.Text(name)
+			data, err := load.Text(name)
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"example.com/ecogen/internal/importer/draft"
-	"example.com/ecogen/internal/syntax"
+	"example.com/ecogen/internal/lang/syntax"
 )
 
 // A machine evaluates the terms of a draft in floating point. It decides no

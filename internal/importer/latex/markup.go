@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/ecogen/internal/source"
+	"example.com/ecogen/internal/lang/source"
 )
 
 // command lays out a command that is not a sign or a space.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/ecogen/internal/source"
+	"example.com/ecogen/internal/lang/source"
 )
 
 // warnOfOmissions points to what the author may have meant as a part of the system, and the model lacks.

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"example.com/ecogen/internal/importer/draft"
-	"example.com/ecogen/internal/syntax"
+	"example.com/ecogen/internal/lang/syntax"
 )
 
 // This file decides where a printed Jacobian is taken.

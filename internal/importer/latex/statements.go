@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/ecogen/internal/source"
+	"example.com/ecogen/internal/lang/source"
 )
 
 // A statement is one formula, such as a = b = c, however many lines it takes.

@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"example.com/ecogen/internal/source"
+	"example.com/ecogen/internal/lang/source"
 )
 
 // declare makes the quantities of the file, and finds out which have a value and which vary.

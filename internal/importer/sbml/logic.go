@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"example.com/ecogen/internal/importer/draft"
-	"example.com/ecogen/internal/source"
-	"example.com/ecogen/internal/syntax"
+	"example.com/ecogen/internal/lang/source"
+	"example.com/ecogen/internal/lang/syntax"
 )
 
 // SBML lets booleans and numbers stand for each other: true is 1, and any number

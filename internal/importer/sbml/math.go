@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"example.com/ecogen/internal/importer/draft"
-	"example.com/ecogen/internal/source"
-	"example.com/ecogen/internal/syntax"
+	"example.com/ecogen/internal/lang/source"
+	"example.com/ecogen/internal/lang/syntax"
 )
 
 // A scope holds the names that hide the model's ids.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"example.com/ecogen/internal/importer/draft"
-	"example.com/ecogen/internal/syntax"
+	"example.com/ecogen/internal/lang/syntax"
 )
 
 // chooseNames names everything. The built-in names that are needed come first,

@@ -2,7 +2,7 @@ package sbml
 
 import (
 	"example.com/ecogen/internal/importer/draft"
-	"example.com/ecogen/internal/syntax"
+	"example.com/ecogen/internal/lang/syntax"
 )
 
 var qualifiers = map[string]string{"root": "degree", "log": "logbase"}

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"example.com/ecogen/internal/importer/draft"
-	"example.com/ecogen/internal/source"
-	"example.com/ecogen/internal/syntax"
+	"example.com/ecogen/internal/lang/source"
+	"example.com/ecogen/internal/lang/syntax"
 )
 
 // A reaction is a quantity, its rate in amount per time.

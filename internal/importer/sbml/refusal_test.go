@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/ecogen/internal/source"
+	"example.com/ecogen/internal/lang/source"
 )
 
 // edited returns the model of decay with pairs of texts replaced.

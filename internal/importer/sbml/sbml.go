@@ -11,8 +11,8 @@ import (
 	"fmt"
 
 	"example.com/ecogen/internal/importer/draft"
-	"example.com/ecogen/internal/source"
-	"example.com/ecogen/internal/syntax"
+	"example.com/ecogen/internal/lang/source"
+	"example.com/ecogen/internal/lang/syntax"
 )
 
 // Read returns the model of a file. Its error is a source.Diagnostics.

@@ -3,9 +3,9 @@ package sbml
 import (
 	"testing"
 
-	"example.com/ecogen/internal/modeltest"
-	"example.com/ecogen/internal/ode"
-	"example.com/ecogen/internal/source"
+	"example.com/ecogen/internal/dev/modeltest"
+	"example.com/ecogen/internal/lang/source"
+	"example.com/ecogen/internal/numeric/ode"
 )
 
 func convert(text string) (string, error) {

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/ecogen/internal/source"
-	"example.com/ecogen/internal/syntax"
+	"example.com/ecogen/internal/lang/source"
+	"example.com/ecogen/internal/lang/syntax"
 )
 
 // This file checks that a document holds only what the reader knows, so that nothing is dropped unseen.

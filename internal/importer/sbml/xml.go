@@ -8,7 +8,7 @@ import (
 	"regexp"
 	"strings"
 
-	"example.com/ecogen/internal/source"
+	"example.com/ecogen/internal/lang/source"
 )
 
 // Limits of the XML.

@@ -8,8 +8,8 @@ import (
 	"unicode/utf8"
 
 	"example.com/ecogen/internal/importer/draft"
-	"example.com/ecogen/internal/source"
-	"example.com/ecogen/internal/syntax"
+	"example.com/ecogen/internal/lang/source"
+	"example.com/ecogen/internal/lang/syntax"
 )
 
 // A parser reads one formula. XPPAUT has three levels of operators, each of

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"example.com/ecogen/internal/source"
+	"example.com/ecogen/internal/lang/source"
 )
 
 // A piece is part of a line, with its offset in the joined text.

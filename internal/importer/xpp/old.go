@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/ecogen/internal/source"
+	"example.com/ecogen/internal/lang/source"
 )
 
 var wholeNumber = pattern(`^\d+$`)

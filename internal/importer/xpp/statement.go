@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/ecogen/internal/source"
+	"example.com/ecogen/internal/lang/source"
 )
 
 const namePattern = `[\pL_][\pL\pN_.]*`

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/ecogen/internal/modeltest"
-	"example.com/ecogen/internal/source"
+	"example.com/ecogen/internal/dev/modeltest"
+	"example.com/ecogen/internal/lang/source"
 )
 
 func translated(text string) (output string, warnings []string, err error) {

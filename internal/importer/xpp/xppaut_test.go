@@ -15,10 +15,10 @@ import (
 	"testing"
 	"time"
 
-	"example.com/ecogen/internal/model"
-	"example.com/ecogen/internal/modeltest"
-	"example.com/ecogen/internal/ode"
-	"example.com/ecogen/internal/source"
+	"example.com/ecogen/internal/dev/modeltest"
+	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/lang/source"
+	"example.com/ecogen/internal/numeric/ode"
 )
 
 const (

@@ -1,9 +1,0 @@
-package audit
-
-import (
-	"testing"
-
-	"example.com/ecogen/internal/modeltest"
-)
-
-func TestMain(m *testing.M) { modeltest.Main(m) }

@@ -1,0 +1,9 @@
+package derive_test
+
+import (
+	"testing"
+
+	"example.com/ecogen/internal/dev/modeltest"
+)
+
+func TestMain(m *testing.M) { modeltest.Main(m) }

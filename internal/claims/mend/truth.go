@@ -1,0 +1,211 @@
+package mend
+
+import (
+	"math"
+	"slices"
+
+	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/symbolic/exact"
+)
+
+func truthOf(b bool) exact.Truth {
+	if b {
+		return exact.Yes
+	}
+	return exact.No
+}
+
+func not(t exact.Truth) exact.Truth {
+	if t == exact.Unknown {
+		return t
+	}
+	return truthOf(t == exact.No)
+}
+
+func and(a, b exact.Truth) exact.Truth {
+	if a == exact.No || b == exact.Yes {
+		return a
+	}
+	return b
+}
+
+func or(a, b exact.Truth) exact.Truth { return not(and(not(a), not(b))) }
+
+// truth says whether a formula seems to hold, up to rounding.
+func (e *evaluator) truth(f *syntax.Node) exact.Truth {
+	if set := eigenvalueSet(f); set != nil {
+		unmatched, _ := e.match(set.Args)
+		return e.ifSpectrum(len(unmatched) == 0)
+	}
+	if variable := e.charpolyVariable(f); variable != "" {
+		return e.ifSpectrum(e.dividesCharpoly(f, variable))
+	}
+	all := exact.Yes
+	switch f.Kind {
+	case syntax.Not:
+		return not(e.truth(f.Args[0]))
+	case syntax.And:
+		for _, a := range f.Args {
+			all = and(all, e.truth(a))
+		}
+	case syntax.Or:
+		for _, a := range f.Args {
+			all = and(all, not(e.truth(a)))
+		}
+		return not(all)
+	case syntax.If, syntax.Implies:
+		hypothesis, conclusion := implication(f)
+		return or(not(e.truth(hypothesis)), e.truth(conclusion))
+	case syntax.Iff:
+		a, b := e.truth(f.Args[0]), e.truth(f.Args[1])
+		return or(and(a, b), and(not(a), not(b)))
+	case syntax.Exists:
+		return e.exists(f)
+	case syntax.Property:
+		return e.ifSpectrum(hasProperty(e.eigenvalues(), f.Text))
+	case syntax.Compare:
+		for _, link := range links(f) {
+			all = and(all, compare(e.value(link.left), link.operator, e.value(link.right)))
+		}
+		if f.Text == "!=" && f.Args[0].Kind == syntax.Tuple {
+			return not(e.truth(syntax.New(syntax.Compare, "=", f.Args...)))
+		}
+	default:
+		return exact.Unknown
+	}
+	return all
+}
+
+// implication takes "P if Q" or "Q implies P" apart. Any other formula is a
+// conclusion without a hypothesis.
+func implication(f *syntax.Node) (hypothesis, conclusion *syntax.Node) {
+	switch f.Kind {
+	case syntax.If:
+		return f.Args[1], f.Args[0]
+	case syntax.Implies:
+		return f.Args[0], f.Args[1]
+	}
+	return nil, f
+}
+
+// A link compares two single values.
+type link struct {
+	left     *syntax.Node
+	operator string
+	right    *syntax.Node
+}
+
+// links takes a chain, a pair of tuples or a matrix equation apart.
+func links(f *syntax.Node) []link {
+	var all []link
+	left, right := f.Args[0], f.Args[1]
+	switch {
+	case left.Kind == syntax.List || right.Kind == syntax.List:
+		if left.Kind == syntax.List {
+			left, right = right, left
+		}
+		for i, row := range right.Args {
+			for j, entry := range row.Args {
+				all = append(all, link{syntax.New(syntax.Index, left.Text, integer(i+1), integer(j+1)), f.Text, entry})
+			}
+		}
+	case left.Kind == syntax.Tuple && len(f.Args) == 2:
+		for i := range left.Args {
+			all = append(all, link{left.Args[i], f.Text, right.Args[i]})
+		}
+	default:
+		for i, operator := range f.Operators() {
+			all = append(all, link{f.Args[i], operator, f.Args[i+1]})
+		}
+	}
+	return all
+}
+
+func compare(a complex128, operator string, b complex128) exact.Truth {
+	switch {
+	case !finite(a) || !finite(b):
+		return exact.Unknown
+	case operator == "=" || operator == "!=":
+		return truthOf(near(a, b) == (operator == "="))
+	case !isReal(a) || !isReal(b):
+		return exact.No
+	case near(a, b):
+		return truthOf(operator == "<=" || operator == ">=")
+	}
+	return truthOf(real(a) < real(b) == (operator[0] == '<'))
+}
+
+// ifSpectrum returns the truth of a statement about the eigenvalues, if there are any.
+func (e *evaluator) ifSpectrum(holds bool) exact.Truth {
+	if e.eigenvalues() == nil {
+		return exact.Unknown
+	}
+	return truthOf(holds)
+}
+
+// rootTolerance allows for a double eigenvalue, which keeps only half its digits.
+const rootTolerance = 1e-6
+
+func hasProperty(eigenvalues []complex128, property string) bool {
+	var left, right, turning int
+	for _, z := range eigenvalues {
+		switch {
+		case real(z) < -tolerance:
+			left++
+		case real(z) > tolerance:
+			right++
+		}
+		if math.Abs(imag(z)) > rootTolerance*size(z) {
+			turning++
+		}
+	}
+	switch property {
+	case "stable":
+		return left == len(eigenvalues)
+	case "unstable":
+		return right > 0
+	case "saddle":
+		return left > 0 && right > 0
+	case "spiral":
+		return turning > 0
+	case "node":
+		return turning == 0
+	}
+	return left+right == len(eigenvalues)
+}
+
+// match pairs values with eigenvalues, and returns what is left of each.
+func (e *evaluator) match(values []*syntax.Node) (unmatched []*syntax.Node, unclaimed []complex128) {
+	unclaimed = slices.Clone(e.eigenvalues())
+	for _, n := range values {
+		v := e.value(n)
+		if i := slices.IndexFunc(unclaimed, func(z complex128) bool { return size(z-v) <= rootTolerance*size(z)+tolerance }); i >= 0 {
+			unclaimed = slices.Delete(unclaimed, i, i+1)
+		} else {
+			unmatched = append(unmatched, n)
+		}
+	}
+	return unmatched, unclaimed
+}
+
+// missedRoots returns the eigenvalues at which a polynomial does not vanish,
+// compared with its value close by.
+func (e *evaluator) missedRoots(polynomial *syntax.Node, variable string) []complex128 {
+	at := func(z complex128) float64 { return size(e.within(map[string]complex128{variable: z}, polynomial)) }
+	return slices.DeleteFunc(slices.Clone(e.eigenvalues()), func(z complex128) bool {
+		return at(z) < rootTolerance*at(z+complex(0.1*size(z)+1e-3, 0))
+	})
+}
+
+// dividesCharpoly reports whether all roots of the polynomial in f are
+// eigenvalues, and the reverse too if f is an equation.
+func (e *evaluator) dividesCharpoly(f *syntax.Node, variable string) bool {
+	missed := len(e.missedRoots(f.Args[1], variable))
+	if f.Kind == syntax.Compare {
+		return missed == 0
+	}
+	// Far out, doubling the variable multiplies the value by 2 to the degree.
+	at := func(z complex128) float64 { return size(e.within(map[string]complex128{variable: z}, f.Args[1])) }
+	degree := math.Round(math.Log2(at(2e7) / at(1e7)))
+	return 1 <= degree && degree <= float64(len(e.eigenvalues())-missed)
+}

@@ -1,9 +1,0 @@
-package derive_test
-
-import (
-	"testing"
-
-	"example.com/ecogen/internal/modeltest"
-)
-
-func TestMain(m *testing.M) { modeltest.Main(m) }

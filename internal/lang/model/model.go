@@ -1,0 +1,143 @@
+// Package model gives a parsed .eco file its meaning: it binds the names,
+// checks the statements against each other, and holds the result.
+package model
+
+import (
+	"math/big"
+	"slices"
+
+	"example.com/ecogen/internal/lang/expr"
+	"example.com/ecogen/internal/lang/source"
+	"example.com/ecogen/internal/lang/syntax"
+)
+
+// A Model is a resolved file. It is never changed, so goroutines may share it.
+// Names are spelled out: beta1 for β₁.
+type Model struct {
+	File                *source.File
+	Name, Title, Source string
+
+	States []State
+	Params []Param
+	Lets   []Let      // those without arguments, each after the lets that it uses
+	Time   *expr.Expr // the symbol t if the equations use it, else nil
+
+	// Denominators are the divisors in the equations as written, even those
+	// that cancel. The field is undefined where one of them vanishes.
+	Denominators []*expr.Expr
+
+	Assumptions []*Formula
+	Equilibria  []*Equilibrium
+	Scenarios   []*Scenario
+	Infected    []Infected
+	Claims      []*Claim
+
+	scope *scope
+}
+
+// Rates returns the right-hand sides, by state.
+func (m *Model) Rates() []*expr.Expr {
+	return collect(m.States, func(s State) *expr.Expr { return s.Rate })
+}
+
+// StateSymbols returns the symbols of the states, in order.
+func (m *Model) StateSymbols() []*expr.Expr {
+	return collect(m.States, func(s State) *expr.Expr { return s.Symbol })
+}
+
+// ParamSymbols returns the symbols of the parameters, in order.
+func (m *Model) ParamSymbols() []*expr.Expr {
+	return collect(m.Params, func(p Param) *expr.Expr { return p.Symbol })
+}
+
+// Jacobian differentiates the rates: row i holds the slopes of the i-th.
+// The matrix is the caller's to change.
+func (m *Model) Jacobian() [][]*expr.Expr {
+	m.scope.mutex.Lock()
+	defer m.scope.mutex.Unlock()
+	if m.scope.slopes == nil {
+		m.scope.slopes = expr.Jacobian(m.Rates(), m.StateSymbols())
+	}
+	return collect(m.scope.slopes, slices.Clone)
+}
+
+func collect[T, U any](items []T, get func(T) U) []U {
+	out := make([]U, len(items))
+	for i, item := range items {
+		out[i] = get(item)
+	}
+	return out
+}
+
+// A Domain is the set of admissible values of a state or a parameter.
+type Domain uint8
+
+// The domains.
+const (
+	Positive Domain = iota
+	NonNegative
+	Real
+)
+
+// A Variable is what states and parameters have in common.
+type Variable struct {
+	Name, Description string
+	Symbol            *expr.Expr
+	Domain            Domain
+	Span              source.Span
+}
+
+// A State is a variable with its differential equation.
+type State struct {
+	Variable
+	Rate   *expr.Expr   // the right-hand side
+	Syntax *syntax.Node // the right-hand side as written
+	Start  *expr.Expr   // in constants and parameters; nil if the file gives none
+}
+
+// A Param is a parameter.
+type Param struct {
+	Variable
+	Default *expr.Expr // a constant such as 1/3 or log(2); nil if the file gives none
+}
+
+// A Let is an abbreviation.
+type Let struct {
+	Name   string
+	Value  *expr.Expr // the node of kind OpLet
+	Syntax *syntax.Node
+	Span   source.Span
+}
+
+// A Sign is one place in the pattern of a named equilibrium.
+type Sign byte
+
+// The signs, as they are written.
+const (
+	Absent  Sign = '0'
+	Present Sign = '+'
+	Any     Sign = '*'
+)
+
+// An Equilibrium names the true equilibria that have a pattern of signs.
+type Equilibrium struct {
+	Name  string
+	Signs []Sign
+	Where *Formula // nil if there is no further condition
+	Span  source.Span
+}
+
+// A Scenario is a set of parameter values, with defaults and inheritance applied.
+type Scenario struct {
+	Name   string
+	Values []*expr.Expr   // constants, by parameter; nil where nothing gives a value
+	Starts [][]*expr.Expr // each by state, in constants and parameters; the states' own if it has none
+	Time   *big.Rat       // nil if not given
+	Span   source.Span
+}
+
+// Infected is an infected compartment, for the reproduction number.
+type Infected struct {
+	State      int
+	Infections *expr.Expr // the new infections that enter it; nil if not given
+}

@@ -1,0 +1,63 @@
+// Package batch integrates models on blocks of runs
+// that differ in their states and in some of their parameters.
+//
+// Package simd plans the instructions. Where the processor and the system
+// allow, package x86 turns them into machine code; elsewhere they are
+// interpreted. A run gives the same bits either way, on every machine, whatever
+// its place in a block, its neighbours and the choice of varied parameters.
+//
+// Results differ from those of a program.Evaluator by rounding, and in that
+// arithmetic gives zero in place of a subnormal number (one below 2.2e-308).
+// Otherwise a dying population would slow its whole block on many processors.
+package batch
+
+import (
+	"example.com/ecogen/internal/lang/expr"
+	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/numeric/program"
+	"example.com/ecogen/internal/numeric/simd"
+)
+
+// Width is the number of runs in a block.
+const Width = 64
+
+// RK4 is the classical Runge–Kutta step of a model. Goroutines may share it.
+type RK4 struct{ *engine }
+
+// CompileRK4 returns the step of m. The distinct parameters listed in varied
+// differ from run to run; the others have their values in params.
+func CompileRK4(m *model.Model, params []float64, varied []int) (*RK4, error) {
+	e, err := integration(program.InputsOf(m), m.Rates(), params, varied).compile(fastestFirst)
+	if err != nil {
+		return nil, err
+	}
+	return &RK4{e}, nil
+}
+
+func integration(inputs program.Inputs, rates []*expr.Expr, params []float64, varied []int) task {
+	return newTask(inputs, params, varied, func(perRun []int, m simd.Machine) (*simd.Kernel, error) {
+		return simd.PlanRK4(inputs, rates, perRun, m)
+	})
+}
+
+// A Block is Width runs of a model. It serves one goroutine.
+type Block struct {
+	// These go by state or varied parameter, and then by run. Fill them in
+	// place: the rows cannot be replaced.
+	State, Varied [][]float64
+
+	memory *memory
+}
+
+// NewBlock returns a block of runs.
+func (k *RK4) NewBlock() *Block {
+	m := k.newMemory()
+	return &Block{m.state, m.varied, m}
+}
+
+// Advance takes steps of size h, of which step i begins at time t0 + i h. A
+// state that becomes infinite or NaN never becomes finite again.
+func (b *Block) Advance(t0, h float64, steps int) {
+	b.memory.run(t0, h, steps)
+	unifyNaNs(b.State)
+}

@@ -1,0 +1,139 @@
+// Package program turns expressions into optimised straight-line code in
+// floating point. The generator prints that code and the Evaluator runs it, so
+// both do the same operations in the same order.
+package program
+
+import "example.com/ecogen/internal/lang/expr"
+
+// Op is the operation of an instruction.
+type Op uint8
+
+// The operations: those without operands, those with one, with two and with three.
+const (
+	Input Op = iota
+	Const
+
+	Neg
+	Sqrt
+	Abs
+	Sign
+	Exp
+	Expm1 // exp(x) − 1
+	Log
+	Log1p // log(1 + x)
+	Log10
+	Sin
+	Cos
+	Tan
+	Sinh
+	Cosh
+	Tanh
+	Asin
+	Acos
+	Atan
+	Asinh
+	Acosh
+	Atanh
+	Floor
+	Ceil
+	Factorial
+
+	Add
+	Sub
+	Mul
+	Div
+	Pow
+	Min
+	Max
+	Atan2
+
+	Select // the second operand if the first is positive, NaN if it is NaN, and else the third
+)
+
+// A Value is the result of an instruction, known by its index in the code.
+type Value int32
+
+// An Instruction computes one value from earlier ones.
+type Instruction struct {
+	Op     Op
+	Varies bool     // whether it depends on time or a state
+	Args   [3]Value // see Operands
+	Number float64  // of a Const
+}
+
+// Operands returns the values that the instruction reads.
+func (in *Instruction) Operands() []Value {
+	switch {
+	case in.Op < Neg:
+		return nil
+	case in.Op < Add:
+		return in.Args[:1]
+	case in.Op < Select:
+		return in.Args[:2]
+	}
+	return in.Args[:]
+}
+
+// Inputs are the symbols on which a program may depend.
+type Inputs struct {
+	Time           *expr.Expr // may be nil
+	States, Params []*expr.Expr
+}
+
+// A Program computes a list of expressions. It is never changed once compiled.
+type Program struct {
+	// Code begins with the inputs: time, the states, the parameters. Next is
+	// what depends on parameters alone, and from Body on, what varies.
+	Code           []Instruction
+	States, Params int
+	Body           Value
+	Outputs        []Value
+	Lets           []Let
+}
+
+// A Let is a value to which the model gives a name.
+type Let struct {
+	Name  string
+	Value Value
+}
+
+// Time is the value that holds the time.
+const Time Value = 0
+
+// State returns the value that holds state i.
+func (p *Program) State(i int) Value { return Value(1 + i) }
+
+// Param returns the value that holds parameter i.
+func (p *Program) Param(i int) Value { return Value(1 + p.States + i) }
+
+// inputs returns the number of inputs.
+func (p *Program) inputs() Value { return p.Param(p.Params) }
+
+// passes run in this order on the code that lower writes. None changes a result.
+var passes = []func(*Program){
+	share, // compute equal values once, and arithmetic on constants now
+	prune, // drop what no output needs
+	hoist, // move what depends on parameters alone to the front
+}
+
+// Compile plans the computation of the outputs, in time nearly linear in the
+// size of their graph. It fails if one depends on anything but the inputs.
+func Compile(inputs Inputs, outputs []*expr.Expr) (*Program, error) {
+	p, err := lower(inputs, outputs)
+	if err != nil {
+		return nil, err
+	}
+	for _, pass := range passes {
+		pass(p)
+	}
+	return p, nil
+}
+
+// emit appends an instruction and returns its value.
+func (p *Program) emit(in Instruction) Value {
+	for _, a := range in.Operands() {
+		in.Varies = in.Varies || p.Code[a].Varies
+	}
+	p.Code = append(p.Code, in)
+	return Value(len(p.Code) - 1)
+}

@@ -1,0 +1,348 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/ecogen/internal/lang/expr"
+	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/symbolic/equilibria"
+	"example.com/ecogen/internal/symbolic/stability"
+)
+
+const (
+	stateDigits = 10 // unless more are needed to tell two equilibria apart
+	rateDigits  = 7
+	// maxDetailed is the most equilibria that all get details unasked.
+	maxDetailed = 24
+	// maxGaps is the most gaps that are spelled out.
+	maxGaps = 8
+)
+
+// Analysis prints the result of equilibria.Analyze: a summary, then each
+// equilibrium in detail. In a long list, only those that are not unstable get
+// details, unless all is set.
+func Analysis(t *Terminal, r *equilibria.Result, all bool) {
+	a := analysis{t: t, Result: r, digits: DistinguishingDigits(r.Equilibria, stateDigits)}
+	a.heading()
+	a.summary()
+	omitted := 0
+	for i, e := range r.Equilibria {
+		if !all && len(r.Equilibria) > maxDetailed && e.Stability.Verdict == stability.Unstable {
+			omitted++
+			continue
+		}
+		t.Blank()
+		t.Wrap("", a.title("Equilibrium", i, e)+a.verdict(e.Stability))
+		a.details(e, "state")
+	}
+	for i, f := range r.Families {
+		a.family(i, f)
+	}
+	if omitted > 0 {
+		t.Blank()
+		t.Linef("--all shows the details of the %d unstable equilibria too.", omitted)
+	}
+}
+
+type analysis struct {
+	*equilibria.Result
+	t      *Terminal
+	digits int
+}
+
+func (a analysis) heading() {
+	title := a.t.Paint(Bold, a.Model.Name)
+	if a.Model.Title != "" {
+		title += ": " + Safe(a.Model.Title)
+	}
+	a.t.Wrap("", title)
+	if len(a.Model.Params) > 0 {
+		var values []string
+		for i, x := range a.Setting.Floats() {
+			values = append(values, a.Model.Params[i].Name+" = "+significant(x, 15))
+		}
+		a.list("Using "+a.Setting.Name+": ", values)
+	} else if len(a.Model.Scenarios) > 0 {
+		a.t.Wrap("", "Using "+a.Setting.Name)
+	}
+	if len(a.Laws) > 0 {
+		a.t.Blank()
+		a.laws()
+	}
+}
+
+func (a analysis) laws() {
+	var sums, levels []string
+	for _, law := range a.Laws {
+		sums = append(sums, law.Sum.String())
+		if law.Level != nil {
+			levels = append(levels, law.Sum.String()+" = "+significant(expr.Evaluator(nil)(law.Level), 15))
+		}
+	}
+	text := listed(sums) + choice(len(sums) == 1, " is", " are") + " conserved. "
+	if levels == nil {
+		a.t.Wrap("", text+"There is no start to fix a level, so all levels are shown; give one with --start.")
+		return
+	}
+	a.t.Wrap("", text+"Equilibria and their stability are meant on the level set of the start:")
+	a.list("  ", levels)
+}
+
+func (a analysis) summary() {
+	a.t.Blank()
+	found := counted(len(a.Equilibria), "equilibrium", "equilibria")
+	if len(a.Families) > 0 {
+		found = counted(len(a.Equilibria), "isolated equilibrium", "isolated equilibria") + " and " +
+			counted(len(a.Families), "family", "families")
+	}
+	found = strings.ToUpper(found[:1]) + found[1:]
+	if a.Complete {
+		a.t.Wrap("", found+". The list is complete.")
+	} else {
+		a.t.Wrap("", found+" found. "+a.t.Paint(Yellow, "The list may be incomplete:"))
+	}
+	for _, gap := range a.Gaps[:min(len(a.Gaps), maxGaps)] {
+		a.t.Wrap("  - ", gapText(a.Model, gap))
+	}
+	if more := len(a.Gaps) - maxGaps; more > 0 {
+		a.t.Linef("  - and %d more, which --json lists", more)
+	}
+	for _, remark := range a.Remarks {
+		a.t.Wrap("Note: ", remark)
+	}
+	if len(a.Equilibria) > 0 {
+		a.t.Blank()
+		a.overview()
+	}
+}
+
+// overview prints a row for each equilibrium, with a column for each state if they fit.
+func (a analysis) overview() {
+	const columns = 4
+	spread := len(a.Model.States) <= columns
+	header := []string{"", "present"}
+	if spread {
+		header = append([]string{""}, stateNames(a.Model, nil)...)
+	}
+	rows := [][]string{append(header, "stability")}
+	for i, e := range a.Equilibria {
+		row := []string{strconv.Itoa(i+1) + " " + e.Name()}
+		var present []string
+		for k, x := range e.State {
+			if spread {
+				row = append(row, significant(x, a.digits))
+			} else if x != 0 {
+				present = append(present, a.Model.States[k].Name)
+			}
+		}
+		if !spread {
+			row = append(row, cmp.Or(strings.Join(present, " "), "none"))
+		}
+		rows = append(rows, append(row, a.verdict(e.Stability)))
+	}
+	a.t.Table("  ", rows)
+}
+
+// title opens the details of the i-th equilibrium or family, with the names of e.
+func (a analysis) title(kind string, i int, e *equilibria.Equilibrium) string {
+	names := choice(len(e.Names) > 0, " ("+strings.Join(e.Names, ", ")+")", "")
+	return a.t.Paint(Bold, fmt.Sprintf("%s %d%s", kind, i+1, names)) + ": "
+}
+
+func (a analysis) verdict(s *stability.Report) string {
+	colour := map[stability.Verdict]Style{stability.Stable: Green, stability.Unstable: Red}[s.Verdict]
+	return a.t.Paint(cmp.Or(colour, Yellow), string(s.Verdict)) + VerdictDetail(s)
+}
+
+// VerdictDetail returns what follows a verdict on stability: the type of the
+// equilibrium, and whether the verdict is only numerical.
+func VerdictDetail(s *stability.Report) (text string) {
+	switch {
+	case s.Type == "degenerate" || s.Type == "centre-like":
+		text += ", " + s.Type
+	case s.Type != "":
+		text += " " + s.Type
+	}
+	if !s.Certain && s.Verdict != stability.Undecided {
+		text += " (numerical)"
+	}
+	return text
+}
+
+func (a analysis) family(i int, f *equilibria.Family) {
+	a.t.Blank()
+	equations := f.Equations()
+	if len(equations) == 0 {
+		equations = []string{"every state"}
+	}
+	a.list(a.title("Family", i, f.Sample), equations)
+	a.field("dimension", strconv.Itoa(f.Dimension))
+	a.details(f.Example, "for example")
+}
+
+// field prints a labelled line of the details.
+func (a analysis) field(label string, items ...string) { a.list(fmt.Sprintf("  %-13s", label), items) }
+
+// list prints items with commas after a prefix, and breaks lines between them if it can.
+func (a analysis) list(prefix string, items []string) {
+	line := items[0]
+	for _, item := range items[1:] {
+		if Columns(prefix+line+", "+item+",") <= Width {
+			line += ", " + item
+			continue
+		}
+		a.t.Wrap(prefix, line+",")
+		prefix, line = strings.Repeat(" ", Columns(prefix)), item
+	}
+	a.t.Wrap(prefix, line)
+}
+
+func (a analysis) details(e *equilibria.Equilibrium, label string) {
+	var state []string
+	for i, x := range e.State {
+		state = append(state, a.Model.States[i].Name+" = "+significant(x, a.digits))
+	}
+	a.field(label, state...)
+	if e.Reproduction != nil {
+		a.field("R0", significant(*e.Reproduction, stateDigits)+" at this state")
+	}
+	s := e.Stability
+	if s.Remark != "" {
+		a.field("note", s.Remark)
+	}
+	if len(s.Eigenvalues) == 0 {
+		return
+	}
+	a.field("eigenvalues", EigenvalueTexts(s.Eigenvalues)...)
+	a.field("", fmt.Sprintf("%d right of the imaginary axis, %d on it, %d left of it", s.Counts.Right, s.Counts.Axis, s.Counts.Left))
+	for i, invader := range s.Invaders {
+		a.field(choice(i == 0, "invasion", ""), invasionText(a.Model, invader))
+	}
+	if len(s.Hurwitz) == 0 {
+		return
+	}
+	rows := [][]string{{"k", "coefficient(k)", "> 0", "hurwitz(k)", "> 0"}}
+	for k, c := range s.Coefficients {
+		h := s.Hurwitz[k]
+		rows = append(rows, []string{strconv.Itoa(k + 1), c.Text(rateDigits), a.condition(c), h.Text(rateDigits), a.condition(h)})
+	}
+	a.t.Line("  Routh-Hurwitz")
+	a.t.Table("    ", rows, 0, 1, 3)
+}
+
+// condition says whether x > 0.
+func (a analysis) condition(x stability.Number) string {
+	switch sign, certain := x.Sign(); {
+	case !certain:
+		return a.t.Paint(Yellow, "unknown")
+	case sign > 0:
+		return "holds"
+	}
+	return a.t.Paint(Red, "fails")
+}
+
+// EigenvalueTexts writes each conjugate pair once.
+func EigenvalueTexts(roots []complex128) []string {
+	var texts []string
+	for _, z := range roots {
+		re, im := significant(real(z), rateDigits), significant(imag(z), rateDigits)
+		switch {
+		case imag(z) == 0:
+			texts = append(texts, re)
+		case imag(z) > 0:
+			texts = append(texts, choice(real(z) == 0, "±", re+" ± ")+choice(im == "1", "", im)+"i")
+		}
+	}
+	return texts
+}
+
+func invasionText(m *model.Model, invader stability.Invader) string {
+	who := listed(stateNames(m, invader.States))
+	if invader.Rate == 0 {
+		return who + choice(len(invader.States) == 1, " is", " are") + " neutral (growth rate 0 when rare)"
+	}
+	return fmt.Sprintf("%s %s invade (growth rate %s when rare)", who, choice(invader.Rate > 0, "can", "cannot"), significant(invader.Rate, rateDigits))
+}
+
+func gapText(m *model.Model, gap equilibria.Gap) string {
+	var signs, covered []string
+	for i, sign := range gap.Face {
+		if sign != model.Any {
+			signs = append(signs, m.States[i].Name+choice(sign == model.Absent, " = 0", " > 0"))
+		}
+	}
+	for _, side := range gap.Covered {
+		covered = append(covered, fmt.Sprintf("%s < %s < %s", boundText(side.Lo, +1), m.States[side.State].Name, boundText(side.Hi, -1)))
+	}
+	text := gap.Reason
+	if signs != nil {
+		text = "where " + strings.Join(signs, ", ") + ": " + text
+	}
+	if covered != nil {
+		text += "; nothing is missing in the region " + strings.Join(covered, ", ")
+	}
+	return text
+}
+
+// boundText rounds the end of a range, and only in the direction that leads into it.
+func boundText(end, inwards float64) string {
+	if math.IsInf(end, 0) {
+		return choice(end < 0, "-infinity", "infinity")
+	}
+	if short := significant(end, rateDigits); short == significant(end, 17) {
+		return short
+	}
+	return significant(end+inwards*1e-6*math.Abs(end), rateDigits)
+}
+
+// stateNames returns the names of some states, or of all if indices is nil.
+func stateNames(m *model.Model, indices []int) []string {
+	var names []string
+	for i, s := range m.States {
+		if indices == nil || slices.Contains(indices, i) {
+			names = append(names, s.Name)
+		}
+	}
+	return names
+}
+
+// DistinguishingDigits adds digits until there are enough for no two equilibria to print alike.
+func DistinguishingDigits(all []*equilibria.Equilibrium, digits int) int {
+	for ; digits < 17; digits++ {
+		seen := map[string]bool{}
+		for _, e := range all {
+			seen[fmt.Sprintf("%.*g", digits, e.State)] = true
+		}
+		if len(seen) == len(all) {
+			break
+		}
+	}
+	return digits
+}
+
+func significant(x float64, digits int) string { return strconv.FormatFloat(x, 'g', digits, 64) }
+
+func counted(n int, one, many string) string {
+	return choice(n == 0, "no", strconv.Itoa(n)) + " " + choice(n == 1, one, many)
+}
+
+// listed joins words as in "a, b and c".
+func listed(words []string) string {
+	last := len(words) - 1
+	if last == 0 {
+		return words[0]
+	}
+	return strings.Join(words[:last], ", ") + " and " + words[last]
+}
+
+func choice(condition bool, yes, no string) string {
+	if condition {
+		return yes
+	}
+	return no
+}

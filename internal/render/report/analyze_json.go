@@ -1,0 +1,112 @@
+package report
+
+import (
+	"example.com/ecogen/internal/lang/expr"
+	"example.com/ecogen/internal/symbolic/equilibria"
+	"example.com/ecogen/internal/symbolic/stability"
+)
+
+// The JSON of ecogen analyze. Every number is finite and no array is null.
+type (
+	analysisJSON struct {
+		Schema     int                `json:"schema"`
+		Model      string             `json:"model"`
+		Setting    string             `json:"setting"`
+		Parameters map[string]float64 `json:"parameters"`
+		States     []string           `json:"states"`
+		Complete   bool               `json:"complete"`
+		Gaps       []string           `json:"gaps"`
+		Notes      []string           `json:"notes"`
+		Conserved  []lawJSON          `json:"conserved"`
+		Equilibria []equilibriumJSON  `json:"equilibria"`
+		Families   []familyJSON       `json:"families"`
+	}
+	lawJSON struct {
+		Sum     string    `json:"sum"`
+		Weights []float64 `json:"weights"`
+		Level   *float64  `json:"level,omitempty"`
+	}
+	equilibriumJSON struct {
+		Name         string            `json:"name"`
+		Names        []string          `json:"names"`
+		State        []float64         `json:"state"`
+		Certified    bool              `json:"certified"`
+		Eigenvalues  [][2]float64      `json:"eigenvalues"`
+		Coefficients []float64         `json:"coefficients"`
+		Hurwitz      []float64         `json:"hurwitz"`
+		Stability    stability.Verdict `json:"stability"`
+		Type         string            `json:"type"`
+		Exact        bool              `json:"exact"`
+		Right        int               `json:"right"`
+		Axis         int               `json:"axis"`
+		Invaders     []invaderJSON     `json:"invaders"`
+		Reproduction *float64          `json:"reproduction,omitempty"`
+		Note         string            `json:"note,omitempty"`
+	}
+	invaderJSON struct {
+		States  []string `json:"states"`
+		Rate    float64  `json:"rate"`
+		Invades bool     `json:"invades"`
+	}
+	familyJSON struct {
+		Name      string          `json:"name"`
+		Dimension int             `json:"dimension"`
+		Equations []string        `json:"equations"`
+		Example   equilibriumJSON `json:"example"`
+	}
+)
+
+// AnalysisJSON returns the result of equilibria.Analyze as a value for encoding/json.
+func AnalysisJSON(r *equilibria.Result) any {
+	m := r.Model
+	parameters := map[string]float64{}
+	for i, x := range r.Setting.Floats() {
+		parameters[m.Params[i].Name] = equilibria.Finite(x)
+	}
+	equilibrium := func(e *equilibria.Equilibrium) equilibriumJSON {
+		s := e.Stability
+		return equilibriumJSON{
+			Name: e.Name(), Names: append([]string{}, e.Names...), State: e.State, Certified: e.Certified,
+			Eigenvalues:  jsonArray(s.Eigenvalues, func(z complex128) [2]float64 { return [2]float64{real(z), imag(z)} }),
+			Coefficients: jsonArray(s.Coefficients, stability.Number.Float),
+			Hurwitz:      jsonArray(s.Hurwitz, stability.Number.Float),
+			Stability:    s.Verdict, Type: s.Type, Exact: s.Certain, Right: s.Counts.Right, Axis: s.Counts.Axis,
+			Invaders: jsonArray(s.Invaders, func(v stability.Invader) invaderJSON {
+				return invaderJSON{stateNames(m, v.States), v.Rate, v.Rate > 0}
+			}),
+			Reproduction: e.Reproduction, Note: s.Remark,
+		}
+	}
+	return analysisJSON{
+		Schema: 1, Model: m.Name, Setting: r.Setting.Name, Parameters: parameters, States: stateNames(m, nil),
+		Complete:   r.Complete,
+		Gaps:       jsonArray(r.Gaps, func(g equilibria.Gap) string { return gapText(m, g) }),
+		Notes:      append([]string{}, r.Remarks...),
+		Conserved:  jsonArray(r.Laws, newLawJSON),
+		Equilibria: jsonArray(r.Equilibria, equilibrium),
+		Families: jsonArray(r.Families, func(f *equilibria.Family) familyJSON {
+			return familyJSON{f.Sample.Name(), f.Dimension, f.Equations(), equilibrium(f.Example)}
+		}),
+	}
+}
+
+func newLawJSON(law equilibria.Law) lawJSON {
+	j := lawJSON{Sum: law.Sum.String()}
+	for _, weight := range law.Weights {
+		x, _ := weight.Float64()
+		j.Weights = append(j.Weights, x)
+	}
+	if law.Level != nil {
+		j.Level = new(equilibria.Finite(expr.Evaluator(nil)(law.Level)))
+	}
+	return j
+}
+
+// jsonArray converts each item, and gives [] rather than null if there are none.
+func jsonArray[T, U any](items []T, convert func(T) U) []U {
+	array := make([]U, len(items))
+	for i, item := range items {
+		array[i] = convert(item)
+	}
+	return array
+}

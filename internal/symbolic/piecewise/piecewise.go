@@ -1,0 +1,196 @@
+// Package piecewise says where the pieces of an expression meet and where it ends:
+// its jumps, its kinks and its domain. Each answer is a list of terms, and each
+// term is 1 wherever it belongs to a branch of piecewise that is not taken.
+package piecewise
+
+import (
+	"slices"
+
+	"example.com/ecogen/internal/lang/expr"
+	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/math/logic"
+)
+
+// A Mask turns a term into one that equals it where some node is evaluated,
+// and is 1 elsewhere.
+type Mask func(*expr.Expr) *expr.Expr
+
+// Walk is expr.Walk that also gives the mask of each node.
+func Walk(visit func(e *expr.Expr, mask Mask), roots ...*expr.Expr) {
+	var nodes []*expr.Expr
+	expr.Walk(func(e *expr.Expr) { nodes = append(nodes, e) }, roots...)
+	reached := map[*expr.Expr]*expr.Expr{} // positive exactly where the node is evaluated
+	reach := func(e, where *expr.Expr) {
+		switch before := reached[e]; {
+		case before == nil || where == expr.One:
+			reached[e] = where
+		case before != where:
+			reached[e] = expr.Piecewise(before, expr.One, where)
+		}
+	}
+	for _, e := range roots {
+		reach(e, expr.One)
+	}
+	for _, e := range slices.Backward(nodes) {
+		where, args := reached[e], e.Args()
+		if e.IsPiecewise() {
+			reach(args[1], expr.Piecewise(where, args[0], expr.Zero))
+			reach(args[2], expr.Piecewise(where, expr.Piecewise(args[0], expr.Zero, expr.One), expr.Zero))
+			args = args[:1]
+		}
+		for _, a := range args {
+			reach(a, where)
+		}
+	}
+	for _, e := range nodes {
+		visit(e, func(term *expr.Expr) *expr.Expr {
+			where := reached[e]
+			if args := where.Args(); where.IsPiecewise() && args[1] == expr.Zero && args[2] == expr.One {
+				return expr.Piecewise(args[0], expr.One, term)
+			}
+			return expr.Piecewise(where, term, expr.One)
+		})
+	}
+}
+
+// A Demand is that a value stand in a relation to zero. The number 1 meets all.
+type Demand struct {
+	Value    *expr.Expr
+	Relation model.Relation
+}
+
+// Domain returns what a call needs of its real argument in order to be defined
+// and real. The poles of tan are among a model's denominators instead.
+func Domain(e *expr.Expr) []Demand {
+	if e.Op() != expr.OpCall || len(e.Args()) != 1 {
+		return nil
+	}
+	switch u := e.Args()[0]; e.Name() {
+	case "log", "log10":
+		return []Demand{{u, model.Greater}}
+	case "asin", "acos":
+		return []Demand{{expr.Sub(expr.One, u), model.GreaterEqual}, {expr.Add(expr.One, u), model.GreaterEqual}}
+	case "atanh":
+		return []Demand{{expr.Sub(expr.One, u), model.Greater}, {expr.Add(expr.One, u), model.Greater}}
+	case "acosh":
+		return []Demand{{expr.Sub(u, expr.One), model.GreaterEqual}}
+	case "factorial":
+		return []Demand{{u, model.GreaterEqual}, {expr.Sub(expr.Call("floor", u), u), model.GreaterEqual}}
+	}
+	return nil
+}
+
+// Rough returns terms of which one vanishes wherever the field of m may jump,
+// or an abs, min or max in it changes its formula. There it may have no Jacobian.
+func Rough(m *model.Model) []*expr.Expr {
+	kinks := gather(m.StateSymbols(), m.Rates(), func(e *expr.Expr) []*expr.Expr {
+		switch args := e.Args(); e.Name() {
+		case "abs", "sign":
+			return args
+		case "min", "max":
+			return []*expr.Expr{expr.Sub(args[0], args[1])}
+		}
+		return nil
+	})
+	return append(kinks, OfField(m)...)
+}
+
+// Steep returns terms of which one vanishes wherever the Jacobian of m divides by
+// a power of 0, as the slopes of sqrt(1 - y) and (1 - y)^n, n < 1, do at y = 1.
+func Steep(m *model.Model) (terms []*expr.Expr) {
+	Walk(func(e *expr.Expr, mask Mask) {
+		base, exponent := e.Power()
+		if r, ok := exponent.Rat(); ok && (r.IsInt() || r.Sign() > 0) || !slices.ContainsFunc(m.StateSymbols(), base.Has) {
+			return
+		}
+		terms = append(terms, mask(expr.Piecewise(expr.Neg(exponent), base, expr.One)))
+	}, slices.Concat(m.Jacobian()...)...)
+	return terms
+}
+
+// OfField is Jumps for the equations of m, as the states move.
+func OfField(m *model.Model) []*expr.Expr { return Jumps(m, m.StateSymbols(), m.Rates()...) }
+
+// Jumps returns terms of which one vanishes wherever a piecewise, floor, ceil,
+// factorial or atan2 under the roots may jump as the given symbols move among
+// their admissible values. There the formula of a derivative means nothing.
+func Jumps(m *model.Model, moving []*expr.Expr, roots ...*expr.Expr) []*expr.Expr {
+	signs := evidentSigns(m)
+	return gather(moving, roots, func(e *expr.Expr) (terms []*expr.Expr) {
+		u := e.Trigger()
+		switch {
+		case e.Name() == "atan2": // the cut and the origin
+			return []*expr.Expr{expr.Piecewise(e.Args()[1], expr.One, e.Args()[0])}
+		case u == nil || !slices.ContainsFunc(moving, u.Has):
+			return nil
+		case e.Name() == "factorial":
+			return []*expr.Expr{expr.Zero}
+		}
+		expr.Walk(func(inner *expr.Expr) { // sign can carry u past a step without touching it
+			if inner.Op() == expr.OpCall && inner.Name() == "sign" {
+				terms = append(terms, inner.Args()[0])
+			}
+		}, u)
+		switch {
+		case e.IsPiecewise() && signs(u).Within(logic.NonPositive):
+			return terms
+		case e.IsPiecewise():
+			return append(terms, u)
+		case e.Name() == "floor" && signs(u).Within(logic.NonNegative): // it cannot step down from 0
+			return append(terms, expr.Piecewise(u, expr.Sub(u, e), expr.One))
+		}
+		return append(terms, expr.Sub(u, e))
+	})
+}
+
+// gather masks what own gives for each call that depends on a moving symbol,
+// and leaves out repeats and constants that are not zero.
+func gather(moving, roots []*expr.Expr, own func(call *expr.Expr) []*expr.Expr) (terms []*expr.Expr) {
+	seen := map[*expr.Expr]bool{}
+	moves := expr.Fold(func(e *expr.Expr, args []bool) bool {
+		return slices.Contains(args, true) || e.Op() == expr.OpSymbol && slices.Contains(moving, e)
+	})
+	Walk(func(e *expr.Expr, mask Mask) {
+		if e.Op() != expr.OpCall || !moves(e) {
+			return
+		}
+		for _, term := range own(e) {
+			if term = mask(term); !seen[term] && (term.Op() != expr.OpConst || term == expr.Zero) {
+				seen[term], terms = true, append(terms, term)
+			}
+		}
+	}, roots...)
+	return terms
+}
+
+// evidentSigns returns a function that bounds the signs of a term by those of its parts.
+func evidentSigns(m *model.Model) func(*expr.Expr) logic.Signs {
+	return expr.Fold(func(e *expr.Expr, args []logic.Signs) logic.Signs {
+		signs := logic.Any
+		switch e.Op() {
+		case expr.OpConst:
+			r, _ := e.Rat()
+			signs = logic.SignOf(r.Sign())
+		case expr.OpSymbol:
+			if slices.ContainsFunc(m.States, func(s model.State) bool { return s.Symbol == e && s.Domain != model.Real }) ||
+				slices.ContainsFunc(m.Params, func(p model.Param) bool { return p.Symbol == e && p.Domain != model.Real }) {
+				signs = logic.NonNegative
+			}
+		case expr.OpSum, expr.OpLet:
+			signs = logic.Zero
+			for _, a := range args {
+				signs = signs.Plus(a)
+			}
+		case expr.OpProduct:
+			signs = logic.Positive
+			for _, a := range args {
+				signs = signs.Times(a)
+			}
+		case expr.OpPower:
+			if args[0].Within(logic.NonNegative) {
+				signs = logic.NonNegative
+			}
+		}
+		return signs
+	})
+}
