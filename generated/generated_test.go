@@ -36,7 +36,7 @@ func newContest(t testing.TB, g Model) contest {
 
 func interpret(t testing.TB, m *model.Model) *recheck.Compiled {
 	inputs := append(slices.Concat(m.StateSymbols(), m.ParamSymbols()), m.Time)
-	c, err := recheck.Compile(inputs, slices.Concat(m.Rates(), slices.Concat(m.Jacobian()...))...)
+	c, err := recheck.Compile(inputs, slices.Concat(m.RightSides(), slices.Concat(m.Jacobian()...))...)
 	if err != nil {
 		t.Fatal(err)
 	}

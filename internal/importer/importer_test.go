@@ -29,7 +29,7 @@ func TestContentShowsTheFormat(t *testing.T) {
 			t.Errorf("%s\ngives %v", text, err)
 			continue
 		}
-		if got := modeltest.Parse(t, result.Text).States[0].Rate.String(); got != "-x1" {
+		if got := modeltest.Parse(t, result.Text).RightSides()[0].String(); got != "-x1" {
 			t.Errorf("%s\ngives the rate %s", text, got)
 		}
 	}

@@ -39,7 +39,7 @@ func (q *inquiry) rank(s side) int {
 		return rankDerived
 	case atEquilibrium && slices.Contains(q.model.StateSymbols(), s.value):
 		return rankCoordinate
-	case s.value.Op() == expr.OpLet && contains(s.value, q.model.Rates()...):
+	case s.value.Op() == expr.OpLet && contains(s.value, q.model.RightSides()...):
 		return rankModelLet
 	case s.value.Op() == expr.OpLet:
 		if atEquilibrium && len(q.statesOf(s.value)) > 0 {
@@ -108,7 +108,7 @@ func (q *inquiry) explainFormula(fault *Fault, f *model.Formula) {
 // equilibrium, rather than a value for s.
 func (q *inquiry) isRelation(s side) bool {
 	return q.Claim.At != nil && q.rank(s) < rankCoordinate && len(q.statesOf(s.value)) > 0 &&
-		(s.value.Op() != expr.OpLet || !contains(s.value, q.model.Rates()...))
+		(s.value.Op() != expr.OpLet || !contains(s.value, q.model.RightSides()...))
 }
 
 // candidates proposes formulas for subject, those most like printed first.

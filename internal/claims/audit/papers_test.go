@@ -128,9 +128,9 @@ func TestWitnessesOfThePapersStandAlone(t *testing.T) {
 				point[expr.Symbol(c.Name)], _ = value.Float64()
 			}
 			eval := expr.Evaluator(point)
-			for _, x := range r.Model.States {
-				if f.Claim.At != nil && !(math.Abs(eval(x.Rate)) < 1e-9) {
-					t.Errorf("%s %q: %s' = %g at the witness", r.Model.Name, f.Claim.Label, x.Name, eval(x.Rate))
+			for i, x := range r.Model.States {
+				if f.Claim.At != nil && !(math.Abs(eval(r.Model.Rest()[i])) < 1e-9) {
+					t.Errorf("%s %q: %s' = %g at the witness", r.Model.Name, f.Claim.Label, x.Name, eval(r.Model.Rest()[i]))
 				}
 			}
 			gap := func(a, b *syntax.Node) float64 {

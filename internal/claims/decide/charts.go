@@ -106,7 +106,7 @@ func (t *trial) refine(a *atlas) []*chart {
 	var bases []*expr.Expr
 	roots := terms(t.formula)
 	if usesSpectrum(t.formula) {
-		roots = append(roots, t.model.Rates()...)
+		roots = append(roots, t.model.RightSides()...)
 	}
 	expr.Walk(func(e *expr.Expr) {
 		base, exponent := e.Power()

@@ -283,8 +283,9 @@ func (c *Context) contains(p *Witness) bool {
 			return false
 		}
 	}
-	for _, s := range c.model.States {
-		if p.has(s.Symbol, domainSigns[s.Domain]) != exact.Yes || c.at != nil && p.point.Value(s.Rate).IsZero() != exact.Yes {
+	rest := c.model.Rest()
+	for i, s := range c.model.States {
+		if p.has(s.Symbol, domainSigns[s.Domain]) != exact.Yes || c.at != nil && p.point.Value(rest[i]).IsZero() != exact.Yes {
 			return false
 		}
 	}

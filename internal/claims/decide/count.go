@@ -97,7 +97,7 @@ func (t *translator) copyOf(e *model.Equilibrium) ([]poly.Var, *logic.Formula) {
 // further condition of e holds.
 func (t *translator) isEquilibrium(e *model.Equilibrium) *logic.Formula {
 	parts := []*logic.Formula{t.guard(t.model.Denominators)}
-	for _, rate := range t.model.Rates() {
+	for _, rate := range t.model.Rest() {
 		f, defined := t.convert.Frac(rate)
 		if !defined {
 			return logic.False

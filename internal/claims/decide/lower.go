@@ -178,8 +178,8 @@ func coefficientsIn(e, x *expr.Expr) (coefficients []*expr.Expr, ok bool) {
 func lowerChange(m *model.Model, change *model.Change) (equations []*model.Formula, divisors []*expr.Expr) {
 	along := func(e *expr.Expr) *expr.Expr {
 		terms := []*expr.Expr{expr.Diff(e, model.Clock)}
-		for _, s := range m.States {
-			terms = append(terms, expr.Mul(expr.Diff(e, s.Symbol), s.Rate))
+		for i, rate := range m.RightSides() {
+			terms = append(terms, expr.Mul(expr.Diff(e, m.States[i].Symbol), rate))
 		}
 		return expr.Add(terms...)
 	}
@@ -194,8 +194,8 @@ func lowerChange(m *model.Model, change *model.Change) (equations []*model.Formu
 		values[change.Target.Time] = change.Time
 	}
 	rename, pace := expr.Substitution(values), along(change.Time)
-	for i, s := range change.Target.States {
-		equation := comparison(expr.Div(along(change.States[i]), pace), model.Equal, rename(s.Rate))
+	for i, rate := range change.Target.RightSides() {
+		equation := comparison(expr.Div(along(change.States[i]), pace), model.Equal, rename(rate))
 		equation.Part = strconv.Itoa(i + 1)
 		equations = append(equations, equation)
 	}

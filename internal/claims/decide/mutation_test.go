@@ -211,7 +211,7 @@ func (r *referee) faultOfWitness(c model.Claim, d decide.Decision) string {
 		if math.IsNaN(x) || x < 0 && s.Domain != model.Real {
 			return s.Name + " is not admissible"
 		}
-		if c.At != nil && (p.value(s.Rate).isClearOfZero() || c.At.Signs[i] != model.Any && (x > 0) != (c.At.Signs[i] == model.Present)) {
+		if c.At != nil && (p.value(p.model.Rest()[i]).isClearOfZero() || c.At.Signs[i] != model.Any && (x > 0) != (c.At.Signs[i] == model.Present)) {
 			return "that is not the equilibrium"
 		}
 	}

@@ -38,7 +38,7 @@ func (t *translator) pin(state, positive []poly.Var) (*translator, map[poly.Var]
 
 // hidesIn reports whether the equations have a transcendental function of the variables.
 func (t *translator) hidesIn(state []poly.Var) bool {
-	for _, e := range slices.Concat(t.model.Rates(), t.model.Denominators) {
+	for _, e := range slices.Concat(t.model.Rest(), t.model.Denominators) {
 		f, _ := t.convert.Frac(e)
 		if slices.ContainsFunc(t.support(f), func(v poly.Var) bool { return isTranscendental(t.ring.Kernel(v)) && t.moves(v, state) }) {
 			return true
@@ -55,7 +55,7 @@ func (t *translator) moves(v poly.Var, state []poly.Var) bool {
 // outright finds a rate that vanishes only at one real value of one variable.
 func (t *translator) outright(state []poly.Var) (poly.Var, poly.Frac, bool) {
 	moves := func(v poly.Var) bool { return t.moves(v, state) }
-	for _, rate := range t.model.Rates() {
+	for _, rate := range t.model.Rest() {
 		f, defined := t.convert.Frac(rate)
 		if !defined || f.IsZero() || !t.convert.IsReal(f) {
 			continue

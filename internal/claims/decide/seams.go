@@ -70,7 +70,7 @@ func (j *Judge) seams(f *model.Formula) []*expr.Expr {
 	s := seamSearch{Judge: j, opened: map[string]bool{}}
 	switch f.Kind {
 	case model.Eigenvalues, model.Charpoly:
-		s.add(m.StateSymbols(), m.Rates()...)
+		s.add(m.StateSymbols(), m.RightSides()...)
 	case model.Becomes:
 		s.add(append(m.StateSymbols(), model.Clock), append(slices.Clone(f.Change.States), f.Change.Time)...)
 	}
@@ -112,7 +112,7 @@ func (s *seamSearch) visit(n *syntax.Node, bound []syntax.Word) {
 		s.entry(s.term(n.Args[0], bound), s.term(n.Args[1], bound))
 	case n.Kind == syntax.Call && (n.Text == "coefficient" || n.Text == "hurwitz"),
 		n.Kind == syntax.Name && (n.Text == "trace" || n.Text == "determinant") && s.term(n, nil).Op() == expr.OpLet:
-		s.add(m.StateSymbols(), m.Rates()...)
+		s.add(m.StateSymbols(), m.RightSides()...)
 	}
 	for _, a := range n.Args {
 		s.visit(a, bound)
@@ -158,7 +158,7 @@ func (s *seamSearch) differentiate(moving []*expr.Expr, n *syntax.Node, bound []
 
 // entry adds the seams of one entry of the Jacobian, or else of all.
 func (s *seamSearch) entry(row, column *expr.Expr) {
-	states, rates := s.model.StateSymbols(), s.model.Rates()
+	states, rates := s.model.StateSymbols(), s.model.RightSides()
 	inline := expr.Inliner()
 	if i, ok := inline(row).Int(); ok {
 		rates = rates[i-1 : i]

@@ -102,7 +102,7 @@ func kinks(m *model.Model) []*expr.Expr {
 		if e.Op() == expr.OpCall && slices.Contains([]string{"abs", "sign", "min", "max"}, e.Name()) && slices.ContainsFunc(m.StateSymbols(), e.Has) {
 			calls = append(calls, e)
 		}
-	}, m.Rates()...)
+	}, m.RightSides()...)
 	return calls
 }
 

@@ -22,9 +22,9 @@ func (t *trial) inStarredVariables() (Decision, bool) {
 		ring := algebra.NewRing(t.model)
 		tr, _, conditions := t.face(w, ring, t.at.Signs)
 		tr.jacobian = t.model.Jacobian()
-		for i, s := range t.model.States {
+		for i, rest := range t.model.Rest() {
 			if t.at.Signs[i] == model.Present {
-				tr.jacobian[i][i] = expr.Sub(tr.jacobian[i][i], expr.Div(s.Rate, s.Symbol))
+				tr.jacobian[i][i] = expr.Sub(tr.jacobian[i][i], expr.Div(rest, t.model.States[i].Symbol))
 			}
 		}
 		f := logic.And(logic.And(conditions...), tr.guard(t.divisors), tr.when(t.formula, false), logic.And(tr.definitions...))

@@ -109,6 +109,9 @@ type deriver struct {
 
 // Derive analyses m. A part that is too large says so in its place.
 func Derive(ctx context.Context, m *model.Model, options Options) (*Derivation, error) {
+	if _, err := m.Flow(); err != nil { // Routh-Hurwitz decides stability for flows alone
+		return nil, err
+	}
 	if m.Time != nil {
 		return nil, ErrTimeDependent
 	}

@@ -26,7 +26,7 @@ func (x *writer) reproduction() {
 	// A user's name for R0 itself would make the result read R0 = R0.
 	y := *x
 	y.tidy = x.tidy.Using(func(let *expr.Expr) bool {
-		return slices.ContainsFunc(x.model.Rates(), func(rate *expr.Expr) bool { return contains(rate, let) })
+		return slices.ContainsFunc(x.model.RightSides(), func(rate *expr.Expr) bool { return contains(rate, let) })
 	})
 	here := func(e *expr.Expr) *expr.Expr { return y.evaluate(e, &provisos) }
 

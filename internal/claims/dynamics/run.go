@@ -97,7 +97,7 @@ func (c *course) follow(ctx context.Context, tolerance, nudge float64) *fate {
 	for i := range r.state {
 		r.state[i] *= 1 + nudge*math.Cos(float64(2*i))
 	}
-	marked, err := ode.SystemOf(c.model, c.field, c.setting.Floats())
+	marked, err := ode.SystemOf(c.field, c.setting.Floats())
 	if err != nil {
 		return r.fail(err)
 	}

@@ -68,7 +68,7 @@ func newSampler(ctx context.Context, g *glossary, c *decide.Context, claim *mode
 		return nil
 	}
 	if claim.At != nil {
-		outputs := slices.Concat(g.model.Rates(), slices.Concat(expr.Jacobian(g.model.Rates(), g.symbols)...))
+		outputs := slices.Concat(g.model.Rest(), slices.Concat(expr.Jacobian(g.model.Rest(), g.symbols)...))
 		field, err := program.Compile(program.Inputs{States: g.symbols}, outputs)
 		if err != nil {
 			return nil

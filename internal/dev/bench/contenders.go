@@ -61,7 +61,7 @@ func govaluateField(_ *bench, p *problem) (*entry, error) {
 	if m.Time != nil {
 		symbols, values = append(symbols, m.Time), append(values, 0)
 	}
-	compiled, err := recheck.Compile(symbols, slices.Concat(m.Rates(), slices.Concat(m.Jacobian()...))...)
+	compiled, err := recheck.Compile(symbols, slices.Concat(p.field.Flow.Rates(), slices.Concat(m.Jacobian()...))...)
 	out := make([]float64, n+n*n)
 	return fieldEntry(p, timed(func() ([]float64, error) { return out, compiled.Eval(out, values) })), err
 }
@@ -86,7 +86,7 @@ func evaluatorRK4(_ *bench, p *problem) (*entry, error) {
 }
 
 func blocksRK4(_ *bench, p *problem) (*entry, error) {
-	kernel, err := batch.CompileRK4(p.model, p.params, []int{0})
+	kernel, err := batch.CompileRK4(p.field.Flow, p.params, []int{0})
 	if err != nil {
 		return nil, err
 	}

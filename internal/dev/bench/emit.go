@@ -31,7 +31,7 @@ var templates = template.Must(template.New("").Funcs(template.FuncMap{
 // emit returns the source of a worker.
 func emit(file string, p *problem) ([]byte, error) {
 	m := p.model
-	rates, slopes := m.Rates(), slices.Concat(m.Jacobian()...)
+	rates, slopes := p.field.Flow.Rates(), slices.Concat(m.Jacobian()...)
 	drift := make([]*expr.Expr, len(rates)) // ∂f/∂t, which a Rosenbrock method needs
 	for i, rate := range rates {
 		if drift[i] = expr.Zero; m.Time != nil {

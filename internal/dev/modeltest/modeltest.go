@@ -18,6 +18,16 @@ func Parse(t testing.TB, text string) *model.Model {
 	return m
 }
 
+// Flow returns m as a flow, or ends the test.
+func Flow(t testing.TB, m *model.Model) model.Flow {
+	t.Helper()
+	flow, err := m.Flow()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return flow
+}
+
 // Bundled returns a bundled model, or ends the test.
 func Bundled(t testing.TB, name string) *model.Model {
 	t.Helper()

@@ -51,7 +51,11 @@ func batchSources(m *model.Model) ([][]byte, error) {
 	for i, field := range fieldNames(m.Params) {
 		data.Params = append(data.Params, batchParam{field, commentLine("The parameter " + m.Params[i].Name)})
 	}
-	assembly, err := data.assemble(m)
+	flow, err := m.Flow()
+	if err != nil {
+		return nil, err
+	}
+	assembly, err := data.assemble(flow)
 	if err != nil {
 		return nil, err
 	}
@@ -74,8 +78,8 @@ func batchSources(m *model.Model) ([][]byte, error) {
 //
 // Which parameters vary is known only when a kernel is called, so each has a
 // row, as do the time and the step size. That costs RK4 nothing in its loop.
-func (d *batchData) assemble(m *model.Model) ([]byte, error) {
-	inputs, rates := program.InputsOf(m), m.Rates()
+func (d *batchData) assemble(m model.Flow) ([]byte, error) {
+	inputs, rates := program.InputsOf(m.Model), m.Rates()
 	var slopes []*expr.Expr
 	gradient := expr.Gradient(inputs.States)
 	for i, rate := range rates {

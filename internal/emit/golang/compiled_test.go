@@ -198,7 +198,7 @@ func (c *trial) checkField(t *testing.T) {
 	expectNear(t, "against the evaluator", got, want, 1e-13)
 
 	inputs := append(slices.Concat(m.StateSymbols(), m.ParamSymbols()), m.Time)
-	interpreted := must(recheck.Compile(inputs, append(m.Rates(), slices.Concat(m.Jacobian()...)...)...))
+	interpreted := must(recheck.Compile(inputs, append(m.RightSides(), slices.Concat(m.Jacobian()...)...)...))
 	if err := interpreted.Eval(want, append(slices.Concat(c.state, c.params), trialTime)); err != nil {
 		t.Fatal(err)
 	}

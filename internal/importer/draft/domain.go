@@ -64,12 +64,12 @@ func (m *Model) domains(r *model.Model) map[string]string {
 			open = append(open, i)
 		}
 	}
-	work := 0
+	work, rates := 0, r.RightSides()
 	for _, i := range open {
-		if work += r.States[i].Rate.Size(); work > maxWork {
+		if work += rates[i].Size(); work > maxWork {
 			break
 		}
-		for _, symbol := range expr.Symbols(r.States[i].Rate) {
+		for _, symbol := range expr.Symbols(rates[i]) {
 			users[symbol] = append(users[symbol], i)
 		}
 	}
@@ -80,9 +80,9 @@ func (m *Model) domains(r *model.Model) map[string]string {
 		}
 		known[s.Symbol] = zero
 		if work <= maxWork {
-			work += s.Rate.Size()
+			work += rates[open[0]].Size()
 		}
-		stays := work <= maxWork && signsOf(known, s.Symbol)(s.Rate)&negative == 0
+		stays := work <= maxWork && signsOf(known, s.Symbol)(rates[open[0]])&negative == 0
 		if known[s.Symbol] = zero | positive; !stays {
 			strike(open[0])
 			open = append(open, users[s.Symbol]...)

@@ -131,7 +131,7 @@ func TestTermsKeepTheirValue(t *testing.T) {
 	for range 100 {
 		rate, want := build(5)
 		text := written(t, &Model{File: &source.File{Name: "m"}, States: []Variable{{Name: "x", Rate: rate}}})
-		if got := expr.Evaluator(nil)(modeltest.Parse(t, text).States[0].Rate); got/want < 1-1e-9 || got/want > 1+1e-9 {
+		if got := expr.Evaluator(nil)(modeltest.Parse(t, text).RightSides()[0]); got/want < 1-1e-9 || got/want > 1+1e-9 {
 			t.Fatalf("got %v, want %v from\n%s", got, want, text)
 		}
 	}

@@ -60,7 +60,7 @@ func TestSignsHoldTheValue(t *testing.T) {
 		for i, p := range m.Params {
 			known[p.Symbol] = domains[i]
 		}
-		found := signsOf(known, m.Params[3].Symbol)(m.States[0].Rate)
+		found := signsOf(known, m.Params[3].Symbol)(m.RightSides()[0])
 		for range 5 {
 			values := map[*expr.Expr]float64{}
 			for i, x := range []float64{random.NormFloat64(), random.ExpFloat64(), -random.ExpFloat64(), 0, max(random.NormFloat64(), 0)} {
@@ -68,8 +68,8 @@ func TestSignsHoldTheValue(t *testing.T) {
 			}
 			finite := true
 			value := expr.Evaluator(values)
-			expr.Walk(func(e *expr.Expr) { finite = finite && math.Abs(value(e)) < 1e9 }, m.States[0].Rate)
-			if got := value(m.States[0].Rate); finite {
+			expr.Walk(func(e *expr.Expr) { finite = finite && math.Abs(value(e)) < 1e9 }, m.RightSides()[0])
+			if got := value(m.RightSides()[0]); finite {
 				if checked++; got < -1e-9 && found&negative == 0 || got > 1e-9 && found&positive == 0 {
 					t.Fatalf("%s is %v at %v, but its signs are %03b", term, got, values, found)
 				}

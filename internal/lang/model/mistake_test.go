@@ -142,8 +142,8 @@ func FuzzParse(f *testing.F) {
 			}
 			return
 		}
-		for _, s := range m.States {
-			if s.Rate == nil {
+		for i, s := range m.States {
+			if m.RightSides()[i] == nil {
 				t.Fatalf("%s has no rate", s.Name)
 			}
 		}

@@ -16,6 +16,7 @@ import (
 type Model struct {
 	File                *source.File
 	Name, Title, Source string
+	Class               *Class
 
 	States []State
 	Params []Param
@@ -35,11 +36,6 @@ type Model struct {
 	scope *scope
 }
 
-// Rates returns the right-hand sides, by state.
-func (m *Model) Rates() []*expr.Expr {
-	return collect(m.States, func(s State) *expr.Expr { return s.Rate })
-}
-
 // StateSymbols returns the symbols of the states, in order.
 func (m *Model) StateSymbols() []*expr.Expr {
 	return collect(m.States, func(s State) *expr.Expr { return s.Symbol })
@@ -50,13 +46,13 @@ func (m *Model) ParamSymbols() []*expr.Expr {
 	return collect(m.Params, func(p Param) *expr.Expr { return p.Symbol })
 }
 
-// Jacobian differentiates the rates: row i holds the slopes of the i-th.
+// Jacobian differentiates the right-hand sides: row i holds the slopes of the i-th.
 // The matrix is the caller's to change.
 func (m *Model) Jacobian() [][]*expr.Expr {
 	m.scope.mutex.Lock()
 	defer m.scope.mutex.Unlock()
 	if m.scope.slopes == nil {
-		m.scope.slopes = expr.Jacobian(m.Rates(), m.StateSymbols())
+		m.scope.slopes = expr.Jacobian(m.RightSides(), m.StateSymbols())
 	}
 	return collect(m.scope.slopes, slices.Clone)
 }
@@ -87,12 +83,13 @@ type Variable struct {
 	Span              source.Span
 }
 
-// A State is a variable with its differential equation.
+// A State is a variable with its equation.
 type State struct {
 	Variable
-	Rate   *expr.Expr   // the right-hand side
 	Syntax *syntax.Node // the right-hand side as written
 	Start  *expr.Expr   // in constants and parameters; nil if the file gives none
+
+	right *expr.Expr
 }
 
 // A Param is a parameter.

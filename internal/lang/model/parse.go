@@ -24,7 +24,7 @@ func parse(name string, data []byte, open Opener, withClaims bool) (*Model, erro
 		return nil, err
 	}
 	tree, mistakes := syntax.Parse(file)
-	m := &Model{File: file, scope: &scope{
+	m := &Model{File: file, Class: ODE, scope: &scope{
 		grammar: tree.Scope, states: map[string]int{}, params: map[string]int{}, lets: map[string]*definition{},
 		equilibria: map[string]*Equilibrium{}, scenarios: map[string]*Scenario{},
 		targets: map[string]*Model{}, derived: map[string]quantity{},
@@ -215,7 +215,7 @@ func (r *resolver) equations(tree *syntax.File) {
 		if q.value == nil || !r.depends(d.Body, q.value, onStates|onParams|onTime, "an equation") || !r.finite(d.Body, q.value) {
 			continue
 		}
-		m.States[i].Rate, m.States[i].Syntax = q.value, d.Body
+		m.States[i].right, m.States[i].Syntax = q.value, d.Body
 		all.inner = append(all.inner, q.divisors)
 		if r.shape(q.value).depends&onTime != 0 {
 			m.Time = timeSymbol

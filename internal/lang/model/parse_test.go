@@ -68,7 +68,7 @@ func same(t *testing.T, what string, got any, want string) {
 func TestStatements(t *testing.T) {
 	m := parse(t, everything)
 	same(t, "header", m.Name+" "+m.Title, `predator-prey A "test"`)
-	same(t, "rates", m.Rates(), "[r*x*(1 - x/K) - F*y F*y - m*y]")
+	same(t, "rates", m.RightSides(), "[r*x*(1 - x/K) - F*y F*y - m*y]")
 	same(t, "domains", []model.Domain{m.States[0].Domain, m.States[1].Domain, m.Params[0].Domain, m.Params[2].Domain, m.Params[3].Domain},
 		fmt.Sprintf("%d", []model.Domain{model.NonNegative, model.Real, model.Positive, model.NonNegative, model.Real}))
 	same(t, "denominators", m.Denominators, "[1 + a*x K]")

@@ -85,7 +85,7 @@ func TestTermsWithJumps(t *testing.T) {
 func TestDeclaredNamesHideFunctions(t *testing.T) {
 	m := parse(t, "param floor, mod, K = 2\nlet ceil = 2\nlet piecewise(a, b, c) = a + b c\nlet atan(u) = u^3\n"+
 		"x' = floor(x) + mod(1,5) + ceil[x + 1] + piecewise(x, K, x) + atan(x)")
-	same(t, "the rate", m.States[0].Rate, "floor*x + 3*mod/2 + ceil*(x + 1) + x + K*x + x^3")
+	same(t, "the rate", m.RightSides()[0], "floor*x + 3*mod/2 + ceil*(x + 1) + x + K*x + x^3")
 }
 
 func TestDivisorsCountWhereTheyAreReached(t *testing.T) {

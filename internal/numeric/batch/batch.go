@@ -26,8 +26,8 @@ type RK4 struct{ *engine }
 
 // CompileRK4 returns the step of m. The distinct parameters listed in varied
 // differ from run to run; the others have their values in params.
-func CompileRK4(m *model.Model, params []float64, varied []int) (*RK4, error) {
-	e, err := integration(program.InputsOf(m), m.Rates(), params, varied).compile(fastestFirst)
+func CompileRK4(m model.Flow, params []float64, varied []int) (*RK4, error) {
+	e, err := integration(program.InputsOf(m.Model), m.Rates(), params, varied).compile(fastestFirst)
 	if err != nil {
 		return nil, err
 	}

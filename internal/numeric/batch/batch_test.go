@@ -50,7 +50,7 @@ func fromModel(t testing.TB, m *model.Model, varied ...int) (job task, start []f
 	if len(setting.Starts) > 0 {
 		compile(t, program.Inputs{Params: m.ParamSymbols()}, setting.Starts[0]).NewEvaluator(setting.Floats()).Eval(start, 0, nil)
 	}
-	return integration(program.InputsOf(m), m.Rates(), setting.Floats(), varied), start
+	return integration(program.InputsOf(m), m.RightSides(), setting.Floats(), varied), start
 }
 
 func compile(t testing.TB, inputs program.Inputs, outputs []*expr.Expr) *program.Program {
@@ -160,7 +160,7 @@ func TestModelsAgreeWithScalarSteps(t *testing.T) {
 					b.Varied[0][run], b.Varied[1][run] = paramsOf(run)[1], paramsOf(run)[0]
 				}
 			}, t0, h, steps)
-			rates := compile(t, program.InputsOf(m), m.Rates())
+			rates := compile(t, program.InputsOf(m), m.RightSides())
 			for run := range Width {
 				for i, want := range scalarRK4(rates.NewEvaluator(paramsOf(run)), start, t0, h, steps) {
 					if !(math.Abs(got[i][run]-want) <= 1e-12*math.Abs(want)) {
@@ -243,7 +243,7 @@ func TestPathsAgreeAtTheEdgeOfUnderflow(t *testing.T) {
 	r := rand.New(rand.NewPCG(6, 2))
 	near := func(x float64) float64 { return math.Float64frombits(math.Float64bits(x) + r.Uint64N(9) - 4) }
 	var evaluators []*Evaluator
-	for _, e := range everyPath(t, evaluation(program.InputsOf(m), m.Rates(), []float64{0}, nil)) {
+	for _, e := range everyPath(t, evaluation(program.InputsOf(m), m.RightSides(), []float64{0}, nil)) {
 		evaluators = append(evaluators, (&Kernel{e}).NewEvaluator())
 	}
 	first := evaluators[0]
@@ -321,7 +321,7 @@ func TestLongRunFollowsTheClosedForm(t *testing.T) {
 func TestGoroutinesShareAKernel(t *testing.T) {
 	m := modeltest.Bundled(t, "competition")
 	job, start := fromModel(t, m)
-	k, err := CompileRK4(m, job.params, nil)
+	k, err := CompileRK4(modeltest.Flow(t, m), job.params, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -51,7 +51,7 @@ func BenchmarkCompileLargeModel(b *testing.B) {
 	m := modeltest.Parse(b, foodChain(200))
 	job, _ := fromModel(b, m)
 	for b.Loop() {
-		if _, err := CompileRK4(m, job.params, nil); err != nil {
+		if _, err := CompileRK4(modeltest.Flow(b, m), job.params, nil); err != nil {
 			b.Fatal(err)
 		}
 	}

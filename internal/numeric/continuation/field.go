@@ -17,7 +17,7 @@ const maxAngle = 100
 
 // A field evaluates a model with one parameter left free.
 type field struct {
-	model    *model.Model
+	model    model.Flow
 	n, param int
 	params   []float64
 	slopes   [][]*expr.Expr // the Jacobian, without lets
@@ -37,7 +37,7 @@ type field struct {
 	forms *forms // compiled at the first Hopf point
 }
 
-func newField(m *model.Model, setting *model.Setting, param int, laws []equilibria.Law) (*field, error) {
+func newField(m model.Flow, setting *model.Setting, param int, laws []equilibria.Law) (*field, error) {
 	f := &field{model: m, n: len(m.States), param: param, params: setting.Floats()}
 	inline := expr.Inliner()
 	rates := apply(m.Rates(), inline)
@@ -51,12 +51,12 @@ func newField(m *model.Model, setting *model.Setting, param int, laws []equilibr
 		f.weights, levels = append(f.weights, weights), append(levels, law.Level)
 	}
 	drift, size, entries := expr.Derivative(m.Params[param].Symbol), termSize(), slices.Concat(f.slopes...)
-	seams := apply(piecewise.OfField(m), inline)
+	seams := apply(piecewise.OfField(m.Model), inline)
 	groups := [][]*expr.Expr{
-		rates, apply(rates, drift), apply(rates, size), entries, apply(entries, size), levels, apply(levels, drift), m.Denominators, anglesOf(m),
-		piecesOf(m, size), seams, apply(seams, size),
+		rates, apply(rates, drift), apply(rates, size), entries, apply(entries, size), levels, apply(levels, drift), m.Denominators, anglesOf(m.Model),
+		piecesOf(m.Model, size), seams, apply(seams, size),
 	}
-	compiled, err := program.Compile(program.InputsOf(m), slices.Concat(groups...))
+	compiled, err := program.Compile(program.InputsOf(m.Model), slices.Concat(groups...))
 	if err != nil {
 		return nil, err
 	}
@@ -77,7 +77,7 @@ func anglesOf(m *model.Model) (angles []*expr.Expr) {
 		if e.Op() == expr.OpCall && slices.Contains([]string{"sin", "cos", "tan"}, e.Name()) && slices.ContainsFunc(m.StateSymbols(), e.Has) {
 			angles = append(angles, e.Args()[0])
 		}
-	}, m.Rates()...)
+	}, m.RightSides()...)
 	return angles
 }
 

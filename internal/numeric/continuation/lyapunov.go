@@ -27,7 +27,7 @@ func (f *field) compileForms() error {
 	if f.forms != nil {
 		return nil
 	}
-	inputs, derivatives := program.InputsOf(f.model), apply(f.model.Rates(), expr.Inliner())
+	inputs, derivatives := program.InputsOf(f.model.Model), apply(f.model.Rates(), expr.Inliner())
 	gradient := expr.Gradient(f.model.StateSymbols())
 	inputs.States = slices.Clone(inputs.States)
 	var compiled forms

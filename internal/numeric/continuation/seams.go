@@ -30,7 +30,7 @@ func piecesOf(m *model.Model, size func(*expr.Expr) *expr.Expr) (pieces []*expr.
 		case e.Trigger() != nil:
 			pieces = append(pieces, mask(e))
 		}
-	}, apply(m.Rates(), expr.Inliner())...)
+	}, apply(m.RightSides(), expr.Inliner())...)
 	return pieces
 }
 

@@ -67,6 +67,10 @@ func Trace(ctx context.Context, m *model.Model, setting *model.Setting, options 
 	if err := options.check(m); err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrUnsuitable, err)
 	}
+	flow, err := m.Flow()
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrUnsuitable, err)
+	}
 	t := &tracer{
 		Diagram: d, ctx: ctx, options: options, effort: thorough, random: rand.New(rand.NewPCG(1, 2)), charts: map[string]*chart{},
 		span: newSpan(d.From, d.To, setting.Floats()[d.Param], m.Params[d.Param].Domain),
@@ -76,7 +80,7 @@ func Trace(ctx context.Context, m *model.Model, setting *model.Setting, options 
 	}
 	seeds, err := t.probe()
 	if err == nil {
-		t.field, err = newField(m, setting, d.Param, d.Laws)
+		t.field, err = newField(flow, setting, d.Param, d.Laws)
 	}
 	if err == nil {
 		t.explore(seeds)

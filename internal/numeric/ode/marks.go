@@ -28,7 +28,7 @@ const (
 
 // landmarkTerms returns the marks in t alone, and those in the states. Of the
 // latter only the ones that decide a jump count.
-func landmarkTerms(m *model.Model) (inTime, inStates markTerms) {
+func landmarkTerms(m model.Flow) (inTime, inStates markTerms) {
 	rates, variables := m.Rates(), m.StateSymbols()
 	kinds := map[*expr.Expr]int{m.Time: usesTime}
 	for _, x := range variables {

@@ -21,7 +21,7 @@ func NewSystem(m *model.Model, params []float64) (analysis.System, error) {
 	if err != nil {
 		return nil, err
 	}
-	s, err := SystemOf(m, field, params)
+	s, err := SystemOf(field, params)
 	if err != nil {
 		return nil, err
 	}
@@ -29,7 +29,8 @@ func NewSystem(m *model.Model, params []float64) (analysis.System, error) {
 }
 
 // SystemOf is NewSystem for a field that is compiled already.
-func SystemOf(m *model.Model, field *program.Field, params []float64) (s *System, err error) {
+func SystemOf(field *program.Field, params []float64) (s *System, err error) {
+	m := field.Flow
 	s = &System{System: field.NewSystem(params)}
 	inTime, inStates := landmarkTerms(m)
 	if m.Time != nil {
@@ -38,7 +39,7 @@ func SystemOf(m *model.Model, field *program.Field, params []float64) (s *System
 		}
 	}
 	if len(inStates.counts)+len(inStates.signs) > 0 {
-		if s.inStates, err = inStates.compile(program.InputsOf(m), params); err != nil {
+		if s.inStates, err = inStates.compile(program.InputsOf(m.Model), params); err != nil {
 			return nil, err
 		}
 	}

@@ -23,7 +23,7 @@ func TestOptimiseSavesOperations(t *testing.T) {
 	} {
 		m := modeltest.Parse(t, "param a, b\nx' = "+c.rate+"\ny' = a b")
 		inputs := program.InputsOf(m)
-		p, err := program.Optimise(inputs, m.Rates()[:1])
+		p, err := program.Optimise(inputs, m.RightSides()[:1])
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -39,7 +39,7 @@ func TestOptimiseSavesOperations(t *testing.T) {
 		got := make([]float64, 1)
 		p.NewEvaluator([]float64{3, 0.7}).Eval(got, 0, []float64{1.1, 0.4})
 		point := map[*expr.Expr]float64{inputs.Params[0]: 3, inputs.Params[1]: 0.7, inputs.States[0]: 1.1, inputs.States[1]: 0.4}
-		if want := expr.Evaluator(point)(m.Rates()[0]); !(math.Abs(got[0]-want) < 1e-14) {
+		if want := expr.Evaluator(point)(m.RightSides()[0]); !(math.Abs(got[0]-want) < 1e-14) {
 			t.Errorf("%s is %v, want %v", c.rate, got[0], want)
 		}
 	}

@@ -30,7 +30,7 @@ func TestOperationsPerCall(t *testing.T) {
 		{"x^a", "x^100", []Op{Pow, Pow}},
 	} {
 		m := modeltest.Parse(t, "param a, b\nx' = "+c.x+"\ny' = "+c.y)
-		p, err := Compile(InputsOf(m), m.Rates())
+		p, err := Compile(InputsOf(m), m.RightSides())
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -46,7 +46,7 @@ func TestOperationsPerCall(t *testing.T) {
 
 func TestPassesChangeNoResult(t *testing.T) {
 	m := modeltest.Bundled(t, "fear")
-	outputs := slices.Concat(append(m.Jacobian(), m.Rates())...)
+	outputs := slices.Concat(append(m.Jacobian(), m.RightSides())...)
 	p, err := lower(InputsOf(m), outputs)
 	if err != nil {
 		t.Fatal(err)
@@ -111,10 +111,10 @@ func TestThresholdsStayWhereTheyAreWritten(t *testing.T) {
 			for i, p := range m.Params {
 				values[p.Symbol] = params[i]
 			}
-			second, _ := recheck.Eval(m.States[0].Rate, values)
-			got := []float64{expr.Evaluator(values)(m.States[0].Rate), second, 0, 0}
+			second, _ := recheck.Eval(m.RightSides()[0], values)
+			got := []float64{expr.Evaluator(values)(m.RightSides()[0]), second, 0, 0}
 			for i, compile := range []func(Inputs, []*expr.Expr) (*Program, error){Compile, Optimise} {
-				p, err := compile(InputsOf(m), m.Rates())
+				p, err := compile(InputsOf(m), m.RightSides())
 				if err != nil {
 					t.Fatal(err)
 				}

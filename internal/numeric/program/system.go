@@ -15,13 +15,13 @@ func InputsOf(m *model.Model) Inputs {
 // A Field is the right-hand side of a model with its Jacobian, compiled.
 // Goroutines may share it, each with a System of its own.
 type Field struct {
+	Flow model.Flow
 	// Fused gives the rates, and then the Entries.
 	Fused *Program
 	// Entries are the places, row by row, where the Jacobian is not always zero.
 	Entries []Entry
 
-	rates  *Program
-	states []model.State
+	rates *Program
 }
 
 // An Entry is a place in a matrix.
@@ -29,8 +29,12 @@ type Entry struct{ Row, Column int }
 
 // CompileField differentiates and compiles the equations of a model.
 func CompileField(m *model.Model) (*Field, error) {
-	f := &Field{states: m.States}
-	inputs, rates := InputsOf(m), m.Rates()
+	flow, err := m.Flow()
+	if err != nil {
+		return nil, err
+	}
+	f := &Field{Flow: flow}
+	inputs, rates := InputsOf(m), flow.Rates()
 	gradient := expr.Gradient(inputs.States)
 	outputs := slices.Clone(rates)
 	for i, rate := range rates {
@@ -39,7 +43,6 @@ func CompileField(m *model.Model) (*Field, error) {
 			outputs = append(outputs, partial.Slope)
 		}
 	}
-	var err error
 	if f.rates, err = Compile(inputs, rates); err != nil {
 		return nil, err
 	}
@@ -69,10 +72,10 @@ func (s *System) SetParams(params []float64) {
 }
 
 // Dim returns the number of states.
-func (s *System) Dim() int { return len(s.field.states) }
+func (s *System) Dim() int { return len(s.field.Flow.States) }
 
 // NonNegative reports whether state i is never negative.
-func (s *System) NonNegative(i int) bool { return s.field.states[i].Domain != model.Real }
+func (s *System) NonNegative(i int) bool { return s.field.Flow.States[i].Domain != model.Real }
 
 // RHS sets rate to the right-hand side.
 func (s *System) RHS(rate []float64, t float64, state []float64) { s.rates.Eval(rate, t, state) }

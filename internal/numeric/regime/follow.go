@@ -124,7 +124,7 @@ func (p *plan) corner(tile, which int) (c corner) {
 		stride *= n + 1
 	}
 	c.result = p.anchors.get(number, func() *equilibria.Result {
-		result, _ := equilibria.Find(p.ctx, p.model, assign(p.setting, p.varied, c.values), equilibria.Options{})
+		result, _ := equilibria.Find(p.ctx, p.model.Model, assign(p.setting, p.varied, c.values), equilibria.Options{})
 		return result
 	})
 	return c

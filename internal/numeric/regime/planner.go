@@ -34,7 +34,7 @@ type planner struct {
 // and gives up if their weights change with the parameters.
 func newPlanner(w *work.Meter, r region, typical *equilibria.Result) *planner {
 	m := r.model
-	p := &planner{region: r, ring: algebra.NewRing(m), fixed: map[*expr.Expr]*expr.Expr{}, laws: typical.Confinement()}
+	p := &planner{region: r, ring: algebra.NewRing(m.Model), fixed: map[*expr.Expr]*expr.Expr{}, laws: typical.Confinement()}
 	for i, param := range m.Params {
 		p.fixed[param.Symbol] = r.setting.Values[i]
 	}
@@ -49,7 +49,7 @@ func newPlanner(w *work.Meter, r region, typical *equilibria.Result) *planner {
 	p.tape = newTape(append(inputs, m.StateSymbols()...))
 	p.equations, p.jacobian = slices.Clone(m.Rates()), stability.New(m, p.laws).Jacobian()
 	whole := p.newFace(slices.Repeat([]model.Sign{model.Any}, len(m.States)))
-	p.guards = guardsOf(m)
+	p.guards = guardsOf(m.Model)
 	for _, law := range p.laws {
 		if change, _ := whole.converter(w).Frac(whole.restrict(combine(law, m.Rates()))); !change.IsZero() {
 			work.GiveUp()
@@ -77,7 +77,7 @@ func guardsOf(m *model.Model) (guards []demand) {
 		for _, d := range piecewise.Domain(e) {
 			guards = append(guards, demand{value: mask(d.Value), relation: d.Relation})
 		}
-	}, m.Rates()...)
+	}, m.RightSides()...)
 	for _, e := range piecewise.Rough(m) {
 		guards = append(guards, demand{e, model.NotEqual, true})
 	}

@@ -41,7 +41,7 @@ type Map struct {
 // A region is a model with a box of values for some of its parameters.
 type region struct {
 	ctx     context.Context
-	model   *model.Model
+	model   model.Flow
 	setting *model.Setting
 	varied  []int
 	lo, hi  []float64
@@ -73,7 +73,11 @@ func New(ctx context.Context, m *model.Model, setting *model.Setting, varied []i
 		_, err := equilibria.Find(ctx, m, setting, equilibria.Options{})
 		return nil, err
 	}
-	mp := newMap(region{ctx, m, setting, slices.Clone(varied), slices.Clone(lo), slices.Clone(hi), new(caveats)})
+	flow, err := m.Flow()
+	if err != nil {
+		return nil, err
+	}
+	mp := newMap(region{ctx, flow, setting, slices.Clone(varied), slices.Clone(lo), slices.Clone(hi), new(caveats)})
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -222,7 +226,7 @@ func (r region) isSteep(e *equilibria.Equilibrium) bool {
 }
 
 func (r region) analyze(values []float64) (*equilibria.Result, error) {
-	return equilibria.Analyze(r.ctx, r.model, assign(r.setting, r.varied, values), equilibria.Options{})
+	return equilibria.Analyze(r.ctx, r.model.Model, assign(r.setting, r.varied, values), equilibria.Options{})
 }
 
 // assign returns the setting with the shortest decimals of the values for some parameters.

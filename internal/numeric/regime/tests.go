@@ -90,7 +90,7 @@ func (x examiner) examine(b *branch) {
 			b.tests = append(b.tests, x.test(demand{value: x.model.States[i].Symbol, relation: model.Greater}))
 		}
 	}
-	for _, e := range piecewise.OfField(x.model) {
+	for _, e := range piecewise.OfField(x.model.Model) {
 		offSeam := x.test(demand{e, model.NotEqual, true})
 		offSeam.gate = true
 		b.tests = append(b.tests, offSeam)
@@ -116,7 +116,7 @@ func (x examiner) examine(b *branch) {
 			b.names = append(b.names, name{tag{rank, e.Name}, fits})
 		}
 	}
-	b.names = append(b.names, name{unnamed(x.model, x.signs), always(yes)})
+	b.names = append(b.names, name{unnamed(x.model.Model, x.signs), always(yes)})
 }
 
 // powersOfZero returns the exponents, other than whole ones, to which the Jacobian

@@ -75,7 +75,7 @@ func TestRK4OnAnyMachine(t *testing.T) {
 		want := rungeKutta(m, params, state, start, h, steps)
 		var first []float64
 		for _, machine := range []Machine{{4, 1}, {4, 3}, {7, 2}, {16, 0}, {32, 0}} {
-			k, err := PlanRK4(program.InputsOf(m), m.Rates(), []int{1}, machine)
+			k, err := PlanRK4(program.InputsOf(m), m.RightSides(), []int{1}, machine)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -118,7 +118,7 @@ func rungeKutta(m *model.Model, params, state []float64, start, h float64, steps
 			for i, symbol := range m.StateSymbols() {
 				point[symbol] = from[i] + node*h*k[i]
 			}
-			for i, rate := range m.Rates() {
+			for i, rate := range m.RightSides() {
 				k[i] = expr.Evaluator(point)(rate)
 				state[i] += h * k[i] / []float64{6, 3, 3, 6}[s]
 			}
@@ -136,7 +136,7 @@ func TestEdgesStayFinite(t *testing.T) {
 		{"x/(x + y) + y/(x + y)", 1e-320, 1e-320, 1},
 		{"x/(x + y) - x", 1e-320, 1e-320, 0.5},
 	} {
-		if got := function(t, modeltest.Parse(t, "y' = 0\nx' = "+c.rate).Rates()[1])(c.x, c.y); got != c.want {
+		if got := function(t, modeltest.Parse(t, "y' = 0\nx' = "+c.rate).RightSides()[1])(c.x, c.y); got != c.want {
 			t.Errorf("%s at %v, %v is %v, want %v", c.rate, c.x, c.y, got, c.want)
 		}
 	}

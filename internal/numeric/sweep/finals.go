@@ -36,6 +36,10 @@ func FinalStates(m *model.Model, setting *model.Setting, grid Grid, options ode.
 	if err := options.Check(); err != nil {
 		return nil, err
 	}
+	flow, err := m.Flow()
+	if err != nil {
+		return nil, err
+	}
 	start, err := program.Compile(program.Inputs{Params: m.ParamSymbols()}, setting.Starts[0])
 	if err != nil {
 		return nil, err
@@ -47,7 +51,7 @@ func FinalStates(m *model.Model, setting *model.Setting, grid Grid, options ode.
 	const cells = 1 << 14 // in a chunk: enough to hide the cost of a write, and few enough to stay in cache
 	most := cells / (len(grid) + len(m.States))
 	if options.Method == ode.RK4 {
-		kernel, err := batch.CompileRK4(m, r.params, grid.params())
+		kernel, err := batch.CompileRK4(flow, r.params, grid.params())
 		if err != nil {
 			return nil, err
 		}
@@ -120,7 +124,7 @@ func (c *Chunk) reserve(states int) {
 
 // adaptive returns a worker that solves one run at a time.
 func (r *runs) adaptive(field *program.Field) (worker, error) {
-	system, err := ode.SystemOf(r.model, field, r.params)
+	system, err := ode.SystemOf(field, r.params)
 	if err != nil {
 		return nil, err
 	}

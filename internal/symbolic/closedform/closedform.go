@@ -40,9 +40,7 @@ type Solver struct {
 func New(m *model.Model) *Solver {
 	ring := algebra.NewRing(m)
 	usable := map[*expr.Expr]bool{}
-	for _, s := range m.States {
-		expr.Walk(func(e *expr.Expr) { usable[e] = true }, s.Rate)
-	}
+	expr.Walk(func(e *expr.Expr) { usable[e] = true }, m.RightSides()...)
 	for _, l := range m.Lets {
 		stateless := !slices.ContainsFunc(m.States, func(x model.State) bool { return l.Value.Has(x.Symbol) })
 		if stateless && (len(m.Claims) == 0 || l.Span.Start < m.Claims[0].Span.Start) {

@@ -100,8 +100,8 @@ func (s *Solver) newFace(w *work.Meter, signs []model.Sign, part Case) *Face {
 			f.Divisors = include(f.Divisors, p.Poly)
 		}
 	}
-	for i, state := range s.model.States {
-		rate, ok := c.Frac(state.Rate)
+	for i, rest := range s.model.Rest() {
+		rate, ok := c.Frac(rest)
 		if !ok || f.facts.plain.Sign(rate.Num()) != 0 {
 			return nil
 		}

@@ -20,6 +20,10 @@ import (
 // Analyze is Find, and then for each equilibrium and an example of each family
 // its stability and, where that has a meaning, its reproduction number.
 func Analyze(ctx context.Context, m *model.Model, setting *model.Setting, options Options) (*Result, error) {
+	flow, err := m.Flow()
+	if err != nil {
+		return nil, err
+	}
 	r, err := Find(ctx, m, setting, options)
 	if err != nil {
 		return nil, err
@@ -34,7 +38,7 @@ func Analyze(ctx context.Context, m *model.Model, setting *model.Setting, option
 		example := *f.Example // families that meet may have chosen the same one
 		f.Example, all = &example, append(all, &example)
 	}
-	system := stability.New(m, r.problem.basis)
+	system := stability.New(flow, r.problem.basis)
 	err = inParallel(ctx, options, "stability", len(all), func(w *work.Meter, i int) {
 		e := all[i]
 		e.Stability = new(system.Judge(w, e.point, face(e.Face).states(model.Absent), e.Certified))

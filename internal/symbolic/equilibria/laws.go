@@ -36,9 +36,9 @@ func (p *problem) conservedWeights(w *work.Meter) [][]*big.Rat {
 	ring := p.ring.Clone()
 	c := ring.Converter(w, p.parameters)
 	rates := make([]poly.Frac, len(p.model.States))
-	for i, s := range p.model.States {
+	for i, change := range p.model.Rest() {
 		var defined bool
-		if rates[i], defined = c.Frac(s.Rate); !defined {
+		if rates[i], defined = c.Frac(change); !defined {
 			return nil
 		}
 	}

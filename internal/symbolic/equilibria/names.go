@@ -1,10 +1,8 @@
 package equilibria
 
 import (
-	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/symbolic/exact"
-	"example.com/ecogen/internal/symbolic/piecewise"
 )
 
 // names returns the equilibrium statements that certainly match the point.
@@ -20,7 +18,7 @@ func (p *problem) names(point *exact.Point) []string {
 				match = match.And(satisfies(x, model.Greater))
 			}
 		}
-		if match == exact.Yes && (e.Where == nil || p.holds(point, e.Where) == exact.Yes) {
+		if match == exact.Yes && (e.Where == nil || holds(point, e.Where) == exact.Yes) {
 			names = append(names, e.Name)
 		}
 	}
@@ -44,32 +42,9 @@ func satisfies(x exact.Value, relation model.Relation) exact.Truth {
 	return x.IsReal().And(exact.Unknown)
 }
 
-// holds decides a where clause at a point.
-func (p *problem) holds(point *exact.Point, f *model.Formula) exact.Truth {
-	return exact.Evaluate(f, func(atom *model.Formula) exact.Truth { return p.atomHolds(point, atom) })
-}
-
-func (p *problem) atomHolds(point *exact.Point, f *model.Formula) exact.Truth {
-	switch f.Kind {
-	case model.Compare:
-		return satisfies(point.Value(f.Left).Sub(point.Value(f.Right)), f.Relation)
-	case model.Approx:
-		miss := expr.Call("abs", expr.Sub(f.Left, expr.Const(f.Printed[0].Value)))
-		return satisfies(point.Value(expr.Sub(miss, expr.Const(f.Printed[0].Unit))), model.Less)
-	}
-	for _, e := range piecewise.OfField(p.model) {
-		if point.Value(e).IsZero() != exact.No {
-			return exact.Unknown
-		}
-	}
-	c, certain := point.Spectrum(p.model.Jacobian())
-	n := len(p.model.States)
-	truth, known := map[model.Kind]bool{
-		model.Stable: c.Left == n, model.Unstable: c.Right > 0, model.Saddle: c.Left > 0 && c.Right > 0,
-		model.Spiral: c.Real < n, model.Node: c.Real == n, model.Hyperbolic: c.Axis == 0,
-	}[f.Kind]
-	if !certain || !known {
-		return exact.Unknown
-	}
-	return exact.TruthOf(truth)
+// holds decides a where clause, which has only comparisons, at a point.
+func holds(point *exact.Point, f *model.Formula) exact.Truth {
+	return exact.Evaluate(f, func(atom *model.Formula) exact.Truth {
+		return satisfies(point.Value(atom.Left).Sub(point.Value(atom.Right)), atom.Relation)
+	})
 }

@@ -91,7 +91,7 @@ func TestPapersAreComplete(t *testing.T) {
 			for i, x := range slices.Concat(setting.Floats(), e.State) {
 				values[slices.Concat(m.ParamSymbols(), m.StateSymbols())[i]] = x
 			}
-			for _, rate := range m.Rates() {
+			for _, rate := range m.Rest() {
 				if residual := expr.Evaluator(values)(rate); !(math.Abs(residual) < 1e-11) {
 					t.Errorf("%s %v: residual %g", name, e.State, residual)
 				}

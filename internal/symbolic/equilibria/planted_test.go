@@ -73,7 +73,7 @@ func TestPlantedEquilibria(t *testing.T) {
 			members = append(members, f.Sample)
 		}
 		for _, e := range members {
-			for _, rate := range m.Rates() {
+			for _, rate := range m.Rest() {
 				if e.Certified && e.Point(nil).Value(rate).IsZero() == exact.No {
 					t.Errorf("%s: %v is no equilibrium", text, e.State)
 				}

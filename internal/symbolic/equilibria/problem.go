@@ -46,7 +46,7 @@ func newProblem(w *work.Meter, m *model.Model, setting *model.Setting, options O
 			"simulate it, or put a parameter in place of t", ErrUnsuitable, m.Name)
 	}
 	p := &problem{
-		model: m, ring: algebra.NewRing(m), equations: slices.Clone(m.Rates()),
+		model: m, ring: algebra.NewRing(m), equations: slices.Clone(m.Rest()),
 		parameters: map[poly.Var]poly.Frac{}, constants: map[*expr.Expr]*expr.Expr{},
 	}
 	c := p.ring.Converter(w, nil)

@@ -35,7 +35,7 @@ type reader struct {
 }
 
 // infer returns the new infections of each infected compartment.
-func infer(w *work.Meter, m *model.Model) []*expr.Expr {
+func infer(w *work.Meter, m model.Flow) []*expr.Expr {
 	r := reader{w: w, sign: expr.Fold(apparentSign), losses: map[*expr.Expr][]*expr.Expr{}}
 	for _, c := range m.Infected {
 		r.infected = append(r.infected, m.States[c.State].Symbol)
@@ -49,8 +49,9 @@ func infer(w *work.Meter, m *model.Model) []*expr.Expr {
 		r.params = append(r.params, p.Symbol)
 	}
 	flows := map[*expr.Expr]flow{}
-	for _, s := range m.States {
-		flows[s.Symbol] = r.expand(s.Rate)
+	rates := m.Rates()
+	for i, s := range m.States {
+		flows[s.Symbol] = r.expand(rates[i])
 		r.noteLosses(s.Symbol, flows[s.Symbol])
 	}
 	infections := make([]*expr.Expr, len(r.infected))

@@ -133,7 +133,7 @@ func (s *radiusSolver) cyclic(k [][]*expr.Expr, classes [][]int) (*expr.Expr, bo
 		return nil, false
 	}
 	root := expr.Pow(r, expr.Const(big.NewRat(1, int64(d))))
-	nowhere := exact.New(s.w, algebra.NewRing(s.g.model), algebraic.Point{}, nil)
+	nowhere := exact.New(s.w, algebra.NewRing(s.g.model.Model), algebraic.Point{}, nil)
 	if value, ok := nowhere.Value(root).Rat(); ok {
 		return expr.Const(value), true
 	}

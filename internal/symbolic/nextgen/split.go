@@ -39,7 +39,7 @@ type Generation struct {
 	// equations. Where one vanishes there is no K, whatever its entries say.
 	Divisors []*expr.Expr
 
-	model *model.Model
+	model model.Flow
 	signs []model.Sign
 }
 
@@ -49,7 +49,11 @@ func Split(w *work.Meter, m *model.Model, signs []model.Sign) (*Generation, erro
 	if len(m.Infected) == 0 {
 		return nil, ErrNoInfected
 	}
-	g := &Generation{model: m, signs: signs, Inferred: true}
+	flow, err := m.Flow()
+	if err != nil {
+		return nil, err
+	}
+	g := &Generation{model: flow, signs: signs, Inferred: true}
 	for _, c := range m.Infected {
 		if signs != nil && signs[c.State] != model.Absent {
 			return nil, fmt.Errorf("%w, with 0 in the place of %s", ErrNotDiseaseFree, m.States[c.State].Name)
@@ -61,7 +65,7 @@ func Split(w *work.Meter, m *model.Model, signs []model.Sign) (*Generation, erro
 		g.States, g.Infections = append(g.States, c.State), append(g.Infections, infections)
 	}
 	if g.Inferred {
-		g.Infections = infer(w, m)
+		g.Infections = infer(w, flow)
 		if !slices.ContainsFunc(g.Infections, func(e *expr.Expr) bool { return e != expr.Zero }) {
 			return nil, fmt.Errorf("no term looks like a new infection: %s", g.hint())
 		}
@@ -82,10 +86,10 @@ func (g *Generation) hint() string {
 // linearise sets F and V.
 func (g *Generation) linearise(w *work.Meter) error {
 	var symbols, others []*expr.Expr
+	rates := g.model.Rates()
 	for k, i := range g.States {
-		state := g.model.States[i]
-		symbols = append(symbols, state.Symbol)
-		others = append(others, expr.Sub(g.Infections[k], state.Rate))
+		symbols = append(symbols, g.model.States[i].Symbol)
+		others = append(others, expr.Sub(g.Infections[k], rates[i]))
 	}
 	g.F, g.V = expr.Jacobian(g.Infections, symbols), expr.Jacobian(others, symbols)
 	// The constructors would fold 0/0 to 0, so a nil marks what is undefined.
@@ -108,7 +112,7 @@ func (g *Generation) linearise(w *work.Meter) error {
 		}
 		return e.With(args)
 	})
-	for _, e := range piecewise.Jumps(g.model, symbols, slices.Concat(g.Infections, others)...) {
+	for _, e := range piecewise.Jumps(g.model.Model, symbols, slices.Concat(g.Infections, others)...) {
 		if e = diseaseFree(e); e == nil || g.holds(w, e, isZero) {
 			return errors.New("the equations change from one formula to another where nobody is infected, so they have no derivative there")
 		}
@@ -148,7 +152,7 @@ func openSigns(e *expr.Expr) *expr.Expr {
 func (g *Generation) withoutInfections(w *work.Meter, v, f *expr.Expr) *expr.Expr {
 	shorter := v
 	w.Try(algebraBudget, func(w *work.Meter) {
-		ring := algebra.NewRing(g.model)
+		ring := algebra.NewRing(g.model.Model)
 		if value, ok := ring.Converter(w, nil).Frac(v); ok {
 			expanded := ring.FracExpr(value)
 			if len(expr.Symbols(expanded)) < len(expr.Symbols(v)) || f != expr.Zero && expanded.Size() < v.Size() {
@@ -236,7 +240,7 @@ const algebraBudget = 2_000_000
 // holds reports whether the normal form of e, given the pattern, passes a test.
 func (g *Generation) holds(w *work.Meter, e *expr.Expr, test func(*algebra.Converter, poly.Frac) bool) (passed bool) {
 	w.Try(algebraBudget, func(w *work.Meter) {
-		ring := algebra.NewRing(g.model)
+		ring := algebra.NewRing(g.model.Model)
 		absent := map[poly.Var]poly.Frac{}
 		c := ring.Converter(w, absent)
 		for i, sign := range g.signs {

@@ -83,7 +83,7 @@ func Domain(e *expr.Expr) []Demand {
 // Rough returns terms of which one vanishes wherever the field of m may jump,
 // or an abs, min or max in it changes its formula. There it may have no Jacobian.
 func Rough(m *model.Model) []*expr.Expr {
-	kinks := gather(m.StateSymbols(), m.Rates(), func(e *expr.Expr) []*expr.Expr {
+	kinks := gather(m.StateSymbols(), m.RightSides(), func(e *expr.Expr) []*expr.Expr {
 		switch args := e.Args(); e.Name() {
 		case "abs", "sign":
 			return args
@@ -109,7 +109,7 @@ func Steep(m *model.Model) (terms []*expr.Expr) {
 }
 
 // OfField is Jumps for the equations of m, as the states move.
-func OfField(m *model.Model) []*expr.Expr { return Jumps(m, m.StateSymbols(), m.Rates()...) }
+func OfField(m *model.Model) []*expr.Expr { return Jumps(m, m.StateSymbols(), m.RightSides()...) }
 
 // Jumps returns terms of which one vanishes wherever a piecewise, floor, ceil,
 // factorial or atan2 under the roots may jump as the given symbols move among

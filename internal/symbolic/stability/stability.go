@@ -76,8 +76,8 @@ type System struct {
 // New prepares the field of m. With conservation laws, stability is judged
 // within their level sets. The last non-zero weight of each law must be 1, in a
 // place where the others have 0.
-func New(m *model.Model, laws [][]*big.Rat) *System {
-	s := &System{rates: m.Rates(), jacobian: oneSided(m), jumps: piecewise.OfField(m)}
+func New(m model.Flow, laws [][]*big.Rat) *System {
+	s := &System{rates: m.Rates(), jacobian: oneSided(m.Model), jumps: piecewise.OfField(m.Model)}
 	s.reduced = restrict(s.jacobian, laws)
 	expr.Walk(func(e *expr.Expr) {
 		if e.Op() == expr.OpCall && e.Name() == "sign" {

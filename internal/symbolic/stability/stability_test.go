@@ -12,6 +12,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"example.com/ecogen/internal/dev/modeltest"
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/math/algebraic"
 	"example.com/ecogen/internal/symbolic/algebra"
@@ -37,7 +38,7 @@ func judge(t *testing.T, matrix string, absent ...int) Report {
 	for i := range m.States {
 		origin = origin.With(ring.State(i), new(big.Rat))
 	}
-	return New(m, nil).Judge(nil, exact.New(nil, ring, origin, nil), absent, true)
+	return New(modeltest.Flow(t, m), nil).Judge(nil, exact.New(nil, ring, origin, nil), absent, true)
 }
 
 func TestVerdicts(t *testing.T) {
