@@ -1,5 +1,7 @@
 package logic
 
+import "example.com/ecogen/internal/math/poly"
+
 // Signs is a set of signs.
 type Signs uint8
 
@@ -72,6 +74,31 @@ func (s Signs) Plus(t Signs) Signs {
 		return Any
 	}
 	return (s|t)&NonZero | s&t&Zero
+}
+
+// Pow returns the signs of xⁿ for x with a sign in s, and n > 0.
+func (s Signs) Pow(n int) Signs {
+	if n%2 == 0 {
+		return s.Squared()
+	}
+	return s
+}
+
+// SumSigns returns the signs that a sum of terms may have, judging each term by
+// its coefficient and by the signs that its powers may have.
+func SumSigns(terms []poly.Term, ofPower func(poly.Power) Signs) Signs {
+	sum := Zero
+	for _, t := range terms {
+		signs := SignOf(t.Coef.Sign())
+		for _, power := range t.Powers {
+			signs = signs.Times(ofPower(power))
+		}
+		sum = sum.Plus(signs)
+		if sum == Any {
+			break
+		}
+	}
+	return sum
 }
 
 // String returns the operator that compares such a number with zero.

@@ -23,9 +23,9 @@ func Charts(w *work.Meter, f *logic.Formula, weights map[poly.Var]int) []Chart {
 	p := newProver(w, Problem{})
 	solvable := func(v poly.Var) bool { _, ok := weights[v]; return ok }
 	var charts []Chart
-	p.explore(&goal{open: []*logic.Formula{f}}, func(g *goal) []*goal {
-		if cases, ok := p.dropZeros(g, solvable); ok {
-			return cases
+	p.explore(&goal{open: []*logic.Formula{f}}, func(g *goal) *move {
+		if m := p.dropZeros(g, solvable); m != nil {
+			return m
 		}
 		if i := slices.IndexFunc(g.open, isProductEquation); i >= 0 {
 			return p.splitAt(g, i, true)
@@ -44,10 +44,13 @@ func Charts(w *work.Meter, f *logic.Formula, weights map[poly.Var]int) []Chart {
 }
 
 // explore visits g, unless it is evidently impossible, and the goals that
-// visit returns for it in turn.
-func (p *prover) explore(g *goal, visit func(*goal) []*goal) {
-	if p.normalise(g) {
-		for _, c := range visit(g) {
+// visit replaces it by in turn.
+func (p *prover) explore(g *goal, visit func(*goal) *move) {
+	if _, contradicted := p.normalise(g); contradicted != nil {
+		return
+	}
+	if m := visit(g); m != nil {
+		for _, c := range m.cases {
 			p.explore(c, visit)
 		}
 	}
@@ -62,7 +65,8 @@ func (s *substitution) values(w *work.Meter) map[poly.Var]poly.Frac {
 		value := poly.NewFrac(w, s.num, s.den)
 		for _, v := range value.Vars() {
 			if later, ok := values[v]; ok {
-				if value, ok = value.Substitute(w, v, later); !ok {
+				value, ok = value.Substitute(w, v, later)
+				if !ok {
 					work.GiveUp()
 				}
 			}

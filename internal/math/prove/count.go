@@ -49,9 +49,9 @@ func (c *counter) unknownsIn(vars []poly.Var) []poly.Var {
 }
 
 // visit takes one step towards a triangular system. Its cases are disjoint.
-func (c *counter) visit(g *goal) []*goal {
-	if cases, ok := c.dropZeros(g, c.isUnknown); ok {
-		return cases
+func (c *counter) visit(g *goal) *move {
+	if m := c.dropZeros(g, c.isUnknown); m != nil {
+		return m
 	}
 	if i := slices.IndexFunc(g.open, func(f *logic.Formula) bool {
 		return (isProductEquation(f) || f.Op == logic.OpOr) && len(c.unknownsIn(f.Vars())) > 0
@@ -72,7 +72,7 @@ func (c *counter) visit(g *goal) []*goal {
 		if vars := c.unknownsIn(f.vars); c.last < 0 && f.signs == logic.Zero && len(vars) == 1 && f.Poly.Degree(vars[0]) == 2 {
 			cases, definition := c.quadraticCases(g, f, vars[0], poly.Variable(c.Fresh()))
 			c.Roots = logic.And(c.Roots, definition)
-			return cases
+			return &move{cases: cases}
 		}
 	}
 	if best := cheapest(pivots); best != nil {
@@ -90,7 +90,7 @@ func (c *counter) visit(g *goal) []*goal {
 	c.Exact = false
 	equation := slices.IndexFunc(g.facts, func(f fact) bool { return f.signs == logic.Zero && f.Poly.Has(left[0]) })
 	if len(left) > 1 || equation < 0 { // perhaps a family: try its simplest member
-		return []*goal{c.substitute(g, left[0], poly.Int(1), poly.Int(1))}
+		return &move{cases: []*goal{c.substitute(g, left[0], poly.Int(1), poly.Int(1))}}
 	}
 	c.Solutions = append(c.Solutions, c.signChange(g, g.facts[equation], left[0]))
 	return nil

@@ -15,35 +15,29 @@ import (
 	"example.com/ecogen/internal/math/poly"
 )
 
-// A decomposition lists, for each variable in the order of lifting, the
-// polynomials in it and earlier variables whose roots bound the cells.
-type decomposition struct {
-	order  []poly.Var
-	levels [][]poly.Poly
-	// open says that only cells of full dimension matter.
-	open bool
-}
-
-func (p *prover) decompose(g *goal) ([]*goal, bool) {
+func (p *prover) decompose(g *goal) *move {
 	// Strict inequalities are far cheaper, so treat each boundary on its own.
 	for _, v := range g.usedVars() {
 		if signs := g.domain(v); signs == logic.NonNegative || signs == logic.NonPositive {
-			return g.branch(poly.Variable(v), signs.Each()...), true
+			return g.branch(poly.Variable(v), signs.Each()...)
 		}
 	}
 	for _, f := range g.facts {
 		if f.signs == logic.NonNegative || f.signs == logic.NonPositive {
-			return g.branch(f.Poly, f.signs.Each()...), true
+			return g.branch(f.Poly, f.signs.Each()...)
 		}
 	}
 	core := g.with()
-	d := decomposition{open: !slices.ContainsFunc(g.facts, func(f fact) bool { return f.signs == logic.Zero })}
-	if d.open {
+	d := Decomposition{Open: !slices.ContainsFunc(g.facts, func(f fact) bool { return f.signs == logic.Zero })}
+	if d.Open {
 		// An open set that is not empty stays so without a hypersurface.
 		core.facts = slices.DeleteFunc(core.facts, func(f fact) bool { return f.signs == logic.NonZero })
 	}
 	p.project(core, &d)
-	return nil, p.lift(g, core, d, algebraic.Point{}, 0)
+	if !p.lift(g, core, d, algebraic.Point{}, 0) {
+		return nil
+	}
+	return by(d)
 }
 
 // usedVars returns the variables of the facts, in increasing order.
@@ -58,7 +52,7 @@ func (g *goal) usedVars() []poly.Var {
 }
 
 // project fills in the order and the levels of d, from the last variable down.
-func (p *prover) project(g *goal, d *decomposition) {
+func (p *prover) project(g *goal, d *Decomposition) {
 	var pending []*polynomial
 	add := func(q poly.Poly) {
 		for _, f := range logic.Atom(q, logic.Zero).Factors {
@@ -87,14 +81,15 @@ func (p *prover) project(g *goal, d *decomposition) {
 			}
 			return q.Poly.Has(v)
 		})
-		d.order, d.levels = slices.Insert(d.order, 0, v), slices.Insert(d.levels, 0, level)
+		d.Order, d.Levels = slices.Insert(d.Order, 0, v), slices.Insert(d.Levels, 0, level)
 		for i, q := range level {
 			if len(vars) == 0 {
 				break
 			}
 			coefficients := q.Coefficients(v)
 			for _, c := range slices.Backward(coefficients) {
-				if add(c); d.open || g.plainSigns(c.Terms()).Strict() {
+				add(c)
+				if d.Open || g.plainSigns(c.Terms()).Strict() {
 					break
 				}
 			}
@@ -121,8 +116,8 @@ func burden(polys []*polynomial, v poly.Var) int {
 }
 
 // lift tests the cells above a point and reports whether core fails on all.
-func (p *prover) lift(g, core *goal, d decomposition, at algebraic.Point, level int) bool {
-	if level == len(d.order) {
+func (p *prover) lift(g, core *goal, d Decomposition, at algebraic.Point, level int) bool {
+	if level == len(d.Order) {
 		for _, v := range g.formula().Vars() {
 			if !at.Has(v) {
 				at = at.With(v, big.NewRat(int64(p.draw(g.domain(v), 1)), 1))
@@ -131,10 +126,10 @@ func (p *prover) lift(g, core *goal, d decomposition, at algebraic.Point, level 
 		p.offer(g, at)
 		return false
 	}
-	cells, regular := p.cells(g, at, d.order[level], d.levels[level], core.factsOfLast(d.order[:level+1]), !d.open)
+	cells, regular := p.cells(g, at, d.Order[level], d.Levels[level], core.factsOfLast(d.Order[:level+1]), !d.Open)
 	// McCallum's theorem does not cover a polynomial that vanishes on a whole
 	// fibre, except on the last level, where only its sign matters.
-	empty := regular || level == len(d.order)-1
+	empty := regular || level == len(d.Order)-1
 	for _, cell := range cells {
 		if p.solved() || p.rejected >= maxRejected {
 			return false

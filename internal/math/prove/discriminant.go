@@ -13,11 +13,11 @@ import (
 //
 // Unlike the other tactics it may let in solutions that the goal lacks, where
 // v occurs elsewhere too. So it takes part in some attempts only.
-func (p *prover) completeSquare(g *goal) ([]*goal, bool) {
+func (p *prover) completeSquare(g *goal) *move {
 	if p.attempt%2 == 0 {
-		return nil, false
+		return nil
 	}
-	var best *goal
+	var best *move
 	least := math.Inf(1)
 	for _, f := range g.facts {
 		for _, v := range f.vars {
@@ -39,9 +39,10 @@ func (p *prover) completeSquare(g *goal) ([]*goal, bool) {
 				}
 			}
 			if cost < least {
-				least, best = cost, g.without(f).with(logic.Atom(k[1], logic.Negative), logic.Atom(poly.Discriminant(p.w, q, v), signs.Flip()))
+				h := g.without(f).with(logic.Atom(k[1], logic.Negative), logic.Atom(poly.Discriminant(p.w, q, v), signs.Flip()))
+				least, best = cost, by(CompletedSquare{v, q, signs}, h)
 			}
 		}
 	}
-	return []*goal{best}, best != nil
+	return best
 }

@@ -36,6 +36,7 @@ type polynomial struct {
 	vars    []poly.Var
 	factors []logic.Factor // nil until it is factored
 	flipped bool           // the product of the factors has the opposite sign
+	powers  []poly.Factor  // the factors with their exponents, if it is reducible
 	floats  []floatTerm
 }
 
@@ -64,6 +65,9 @@ func (p *prover) factor(q *polynomial) {
 		irreducible.factors = []logic.Factor{irreducible.Factor}
 	}
 	q.factors, q.flipped = product.Factors, product.Signs == logic.Negative
+	if len(powers) > 1 || powers[0].Exp > 1 {
+		q.powers = powers
+	}
 }
 
 // with returns a copy of g with more conjuncts.
@@ -93,24 +97,9 @@ func (g *goal) domain(v poly.Var) logic.Signs {
 	return logic.Any
 }
 
-// plainSigns returns the signs that a sum of terms may have, judging each term
-// by its coefficient and the domains of its variables.
+// plainSigns returns the signs that the domains of its variables leave a sum of terms.
 func (g *goal) plainSigns(terms []poly.Term) logic.Signs {
-	sum := logic.Zero
-	for _, t := range terms {
-		signs := logic.SignOf(t.Coef.Sign())
-		for _, power := range t.Powers {
-			if power.Exp%2 == 0 {
-				signs = signs.Times(g.domain(power.Var).Squared())
-			} else {
-				signs = signs.Times(g.domain(power.Var))
-			}
-		}
-		if sum = sum.Plus(signs); sum == logic.Any {
-			break
-		}
-	}
-	return sum
+	return logic.SumSigns(terms, func(x poly.Power) logic.Signs { return g.domain(x.Var).Pow(x.Exp) })
 }
 
 // signs returns the signs that q may have in g, as far as is evident.
@@ -141,7 +130,8 @@ func (p *prover) possible(g *goal, q poly.Poly) logic.Signs {
 func (p *prover) simplify(g *goal, f *logic.Formula) *logic.Formula {
 	return f.Map(func(atom *logic.Formula) *logic.Formula {
 		// Factoring is dear, so first see whether the atom is settled as it stands.
-		if atom = p.settle(g, atom); atom.Op != logic.OpAtom {
+		atom = p.settle(g, atom)
+		if atom.Op != logic.OpAtom {
 			return atom
 		}
 		signs := atom.Signs
@@ -149,6 +139,9 @@ func (p *prover) simplify(g *goal, f *logic.Formula) *logic.Formula {
 		for _, f := range atom.Factors {
 			q := p.lookup(f)
 			p.factor(q)
+			if q.powers != nil && !slices.Contains(p.factored, q) {
+				p.factored = append(p.factored, q)
+			}
 			if q.flipped && !f.Squared {
 				signs = signs.Flip()
 			}
@@ -192,9 +185,19 @@ func (p *prover) settle(g *goal, atom *logic.Formula) *logic.Formula {
 	return logic.OfFactors(wanted, unknown...)
 }
 
-// normalise draws the evident consequences of g, in place. It reports false
-// if they contradict each other.
-func (p *prover) normalise(g *goal) bool {
+// normalise draws the evident consequences of g, in place, and says how. If they
+// contradict a conjunct it returns that too.
+func (p *prover) normalise(g *goal) (how Simplification, contradicted *logic.Formula) {
+	p.factored = p.factored[:0]
+	how.Rewrites, contradicted = p.propagate(g)
+	for _, q := range p.factored {
+		how.Factorings = append(how.Factorings, Factoring{q.Poly, q.powers})
+	}
+	return how, contradicted
+}
+
+// propagate simplifies the open formulas until they teach nothing more.
+func (p *prover) propagate(g *goal) (rewrites []Rewrite, contradicted *logic.Formula) {
 	if g.vars == nil {
 		g.vars = map[poly.Var]logic.Signs{}
 	}
@@ -207,11 +210,14 @@ func (p *prover) normalise(g *goal) bool {
 		// Small parts first: they are the domains, which spare us factoring.
 		slices.SortStableFunc(queue, func(a, b *logic.Formula) int { return a.Size() - b.Size() })
 		g.open = nil
-		for _, f := range queue {
-			switch f = p.simplify(g, f); {
+		rewrites = slices.Grow(rewrites, len(queue))
+		for _, from := range queue {
+			f := p.simplify(g, from)
+			switch {
 			case f == logic.False:
-				return false
+				return rewrites, from
 			case f == logic.True:
+				continue
 			case f.Op == logic.OpAnd:
 				g.open, learnt = append(g.open, f), true
 			case f.Op == logic.OpAtom && len(f.Factors) == 1:
@@ -221,12 +227,13 @@ func (p *prover) normalise(g *goal) bool {
 				g.open = append(g.open, f)
 				learnt = p.learnNonZero(g, f) || learnt
 			}
+			rewrites = append(rewrites, Rewrite{from, f})
 		}
-		if !p.review(g) {
-			return false
+		if ruledOut := p.review(g); ruledOut != nil {
+			return rewrites, ruledOut
 		}
 	}
-	return true
+	return rewrites, nil
 }
 
 // learn records that q has one of the signs.
@@ -257,27 +264,28 @@ func (p *prover) learnNonZero(g *goal, f *logic.Formula) bool {
 	return news
 }
 
-// review drops the facts that the domains imply, and reports false if they
-// rule one out.
-func (p *prover) review(g *goal) bool {
+// review drops the facts that the domains imply. If they rule one out, it
+// returns that.
+func (p *prover) review(g *goal) *logic.Formula {
 	kept := g.facts[:0]
 	for _, f := range g.facts {
 		plain := g.plainSigns(f.terms)
-		if f.signs &= plain; f.signs == 0 {
-			return false
+		if !f.signs.Meets(plain) {
+			return f.formula()
 		}
+		f.signs &= plain
 		if f.signs != plain {
 			kept = append(kept, f)
 		}
 	}
 	g.facts = kept
-	return true
+	return nil
 }
 
 // split breaks up the smallest open formula.
-func (p *prover) split(g *goal) ([]*goal, bool) {
+func (p *prover) split(g *goal) *move {
 	if len(g.open) == 0 {
-		return nil, false
+		return nil
 	}
 	smallest := 0
 	for i, f := range g.open {
@@ -285,7 +293,7 @@ func (p *prover) split(g *goal) ([]*goal, bool) {
 			smallest = i
 		}
 	}
-	return p.splitAt(g, smallest, false), true
+	return p.splitAt(g, smallest, false)
 }
 
 // smallAtom is the size up to which the failure of an earlier case is worth
@@ -293,7 +301,7 @@ func (p *prover) split(g *goal) ([]*goal, bool) {
 const smallAtom = 8
 
 // splitAt breaks up the i-th open formula, into disjoint cases if asked.
-func (p *prover) splitAt(g *goal, i int, disjoint bool) []*goal {
+func (p *prover) splitAt(g *goal, i int, disjoint bool) *move {
 	f := g.open[i]
 	if f.Op == logic.OpAtom {
 		factor := slices.MinFunc(f.Factors, func(a, b logic.Factor) int { return a.Poly.Len() - b.Poly.Len() })
@@ -307,20 +315,21 @@ func (p *prover) splitAt(g *goal, i int, disjoint bool) []*goal {
 	rest := g.with()
 	rest.open = slices.Delete(rest.open, i, i+1)
 	var cases []*goal
-	for _, a := range f.Args {
+	var excluded []int
+	for k, a := range f.Args {
 		cases = append(cases, rest.with(a))
 		if disjoint || a.Op == logic.OpAtom && a.Size() <= smallAtom {
-			rest = rest.with(logic.Not(a))
+			rest, excluded = rest.with(logic.Not(a)), append(excluded, k)
 		}
 	}
-	return cases
+	return by(Disjunction{f, excluded}, cases...)
 }
 
-// branch returns a copy of g for each set of signs that q is to have.
-func (g *goal) branch(q poly.Poly, sets ...logic.Signs) []*goal {
+// branch makes a copy of g for each set of signs that q is to have.
+func (g *goal) branch(q poly.Poly, sets ...logic.Signs) *move {
 	var cases []*goal
 	for _, signs := range sets {
 		cases = append(cases, g.with(logic.Atom(q, signs)))
 	}
-	return cases
+	return by(SignCases{q, sets}, cases...)
 }

@@ -4,7 +4,14 @@
 // A goal is a conjunction that we hope to show impossible. A tactic replaces
 // it by simpler goals that have a solution if it does, or finds a
 // solution. The methods are incomplete, but each answer is exact: floats only
-// suggest points, which are then checked in rational or algebraic numbers.
+// suggest points, which are then checked in rational or algebraic numbers. The
+// steps that closed the goals come back as a proof.
+//
+// Cheap tactics come first: signs of terms and factors, linear elimination and
+// slack variables. Quadratic equations go by virtual substitution (Weispfenning,
+// "Quantifier elimination for real algebra: the quadratic case and beyond",
+// 1997), and what is left to cylindrical algebraic decomposition (Collins,
+// 1975) with the projection of McCallum (1988).
 package prove
 
 import (
@@ -40,24 +47,34 @@ const (
 type Answer struct {
 	Status Status
 	Point  algebraic.Point // assigns every variable of the formula
-	// Method names the strongest tactic in a proof, or the one that found the point.
+	Proof  *Step           // of an impossible problem
+	// Method names the tactic that found the point, or the strongest that was
+	// applied in looking for the proof.
 	Method string
 	Tried  int // points that were examined
 }
 
-// A tactic is one way to make progress on a goal.
-type tactic struct {
+// A move is a tactic as applied to a goal, with the goals that replace it.
+type move struct {
+	tactic Tactic
+	cases  []*goal
+}
+
+func by(tactic Tactic, cases ...*goal) *move { return &move{tactic, cases} }
+
+// A method is one way to make progress on a goal.
+type method struct {
 	name string
-	// apply returns the goals that replace g, or false if it has nothing to
-	// offer. A tactic that searches hands its finds to prover.offer.
-	apply func(p *prover, g *goal) ([]*goal, bool)
+	// apply returns nil if it has nothing to offer. A method that searches
+	// hands its finds to prover.offer.
+	apply func(p *prover, g *goal) *move
 }
 
 // plainMethod names a proof that needs no tactic.
 const plainMethod = "signs of factors"
 
-// tactics are tried in order, and the first that applies is taken.
-var tactics = []tactic{
+// methods are tried in order, and the first that applies is taken.
+var methods = []method{
 	{"elimination", (*prover).eliminateSafely},
 	{"a search among numbers", (*prover).sample},
 	{"case analysis", (*prover).split},
@@ -87,9 +104,11 @@ type prover struct {
 	known   map[string]*polynomial
 	slacks  []poly.Var
 	attempt int
+	// factored lists the reducible polynomials met since normalise last began.
+	factored []*polynomial
 
 	rejected  int
-	current   string // the tactic at work
+	current   string // the method at work
 	strongest int    // among those used, or -1
 	answer    Answer
 }
@@ -105,14 +124,15 @@ func newProver(w *work.Meter, problem Problem) *prover {
 func Solve(w *work.Meter, budget int64, problem Problem) Answer {
 	p := newProver(w, problem)
 	p.try(budget, func() {
-		pending := p.conjunctions(&goal{open: []*logic.Formula{problem.Formula}})
+		proof := new(Step)
+		pending := p.conjunctions(&goal{open: []*logic.Formula{problem.Formula}}, proof)
 		for p.attempt = 1; p.attempt < len(attempts); p.attempt++ {
 			pending = slices.DeleteFunc(pending, p.attack)
 		}
 		if len(pending) == 0 && !p.solved() {
-			p.answer.Status, p.answer.Method = Impossible, plainMethod
+			p.answer.Status, p.answer.Proof, p.answer.Method = Impossible, proof, plainMethod
 			if p.strongest >= 0 {
-				p.answer.Method = tactics[p.strongest].name
+				p.answer.Method = methods[p.strongest].name
 			}
 		}
 	})
@@ -128,59 +148,94 @@ func (p *prover) try(budget int64, f func()) bool {
 	return outer.Try(budget, func(w *work.Meter) { p.w = w; f() })
 }
 
+// A gap is a conjunction, with the place in the proof that waits for its steps.
+type gap struct {
+	goal *goal
+	step *Step
+}
+
 // conjunctions takes the logic of g apart, makes the first attempt on each
-// conjunction, and returns those that withstand it.
-func (p *prover) conjunctions(g *goal) []*goal {
-	if p.solved() || !p.normalise(g) {
+// conjunction, and returns those that withstand it. The steps go to s.
+func (p *prover) conjunctions(g *goal, s *Step) []gap {
+	if p.solved() {
+		return nil
+	}
+	s = p.begin(g, s)
+	if s == nil {
 		return nil
 	}
 	if len(g.open) == 0 {
-		return slices.DeleteFunc([]*goal{g}, p.attack)
+		return slices.DeleteFunc([]gap{{g, s}}, p.attack)
 	}
-	var pending []*goal
-	cases, _ := p.step(g)
-	for _, c := range cases {
-		pending = append(pending, p.conjunctions(c)...)
+	var pending []gap
+	cases, _ := p.step(g, s)
+	for i, c := range cases {
+		pending = append(pending, p.conjunctions(c, s.Subgoals[i])...)
 	}
 	return pending
 }
 
-// attack makes the current attempt on g and reports whether it is impossible.
-func (p *prover) attack(g *goal) bool {
+// attack makes the current attempt on a gap and reports whether that fills it.
+func (p *prover) attack(at gap) bool {
+	var steps Step
 	closed := false
 	p.rejected = 0
 	if !p.solved() {
-		p.try(attempts[p.attempt], func() { closed = p.closes(g.with()) })
+		p.try(attempts[p.attempt], func() { closed = p.closes(at.goal.with(), &steps) })
+	}
+	if closed {
+		*at.step = steps
 	}
 	return closed
 }
 
-// closes reports whether g is impossible.
-func (p *prover) closes(g *goal) bool {
-	if !p.normalise(g) {
+// closes reports whether g is impossible, and if so leaves the proof in s.
+func (p *prover) closes(g *goal, s *Step) bool {
+	s = p.begin(g, s)
+	if s == nil {
 		return true
 	}
-	cases, closed := p.step(g)
-	for _, c := range cases {
+	cases, closed := p.step(g, s)
+	for i, c := range cases {
 		if p.solved() || p.rejected >= maxRejected {
 			return false
 		}
-		closed = p.closes(c) && closed
+		closed = p.closes(c, s.Subgoals[i]) && closed
 	}
 	return closed
 }
 
-// step applies the first tactic that fits.
-func (p *prover) step(g *goal) ([]*goal, bool) {
-	for i, t := range tactics {
-		p.current = t.name
-		cases, ok := t.apply(p, g)
+// begin normalises g and writes that step to s. It returns the place for the
+// next step, or nil if g is contradictory.
+func (p *prover) begin(g *goal, s *Step) *Step {
+	s.Goal = g.formula()
+	if len(g.open) == 0 { // nothing has been added to a normal goal
+		return s
+	}
+	how, contradicted := p.normalise(g)
+	if contradicted != nil {
+		s.Tactic = Contradiction{how, contradicted}
+		return nil
+	}
+	s.Tactic, s.Subgoals = how, []*Step{{Goal: g.formula()}}
+	return s.Subgoals[0]
+}
+
+// step applies the first method that fits, and writes its tactic to s with an
+// empty step for each case.
+func (p *prover) step(g *goal, s *Step) ([]*goal, bool) {
+	for i, method := range methods {
+		p.current = method.name
+		m := method.apply(p, g)
 		if p.solved() {
 			break
 		}
-		if ok {
-			p.strongest = max(p.strongest, i)
-			return cases, true
+		if m != nil {
+			p.strongest, s.Tactic = max(p.strongest, i), m.tactic
+			for range m.cases {
+				s.Subgoals = append(s.Subgoals, new(Step))
+			}
+			return m.cases, true
 		}
 	}
 	return nil, false

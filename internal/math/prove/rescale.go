@@ -15,7 +15,7 @@ import (
 // The weights are the null space of the differences between the exponents of
 // terms in one fact. Each column without a pivot has a null vector that is 1
 // there and 0 in the other such columns, so all of them can be scaled at once.
-func (p *prover) rescale(g *goal) ([]*goal, bool) {
+func (p *prover) rescale(g *goal) *move {
 	var polys []*polynomial
 	for _, f := range g.facts {
 		polys = append(polys, f.polynomial)
@@ -30,48 +30,44 @@ func (p *prover) rescale(g *goal) ([]*goal, bool) {
 	vars := g.usedVars()
 	slices.SortStableFunc(vars, func(a, b poly.Var) int { return rank(a) - rank(b) })
 
-	echelon := make([][]big.Rat, len(vars)) // by the column of the pivot
+	// The i-th variable of a row stands for the weight of vars[i].
+	degree := func(t poly.Term) poly.Poly {
+		terms := make([]poly.Term, len(t.Powers))
+		for i, x := range t.Powers {
+			column := poly.Var(slices.Index(vars, x.Var))
+			terms[i] = poly.Term{Coef: big.NewRat(int64(x.Exp), 1), Powers: []poly.Power{{Var: column, Exp: 1}}}
+		}
+		return poly.FromTerms(terms)
+	}
+	var rows []poly.Poly
 	for _, q := range polys {
+		first := degree(q.terms[0])
 		for _, t := range q.terms[1:] {
 			p.w.Spend(int64(len(vars) * len(vars)))
-			exponents := make([]int64, len(vars))
-			for _, power := range t.Powers {
-				exponents[slices.Index(vars, power.Var)] += int64(power.Exp)
-			}
-			for _, power := range q.terms[0].Powers {
-				exponents[slices.Index(vars, power.Var)] -= int64(power.Exp)
-			}
-			insertRow(echelon, exponents)
+			rows = append(rows, degree(t).Sub(first))
 		}
 	}
-	h := g
-	for i, v := range vars {
-		if echelon[i] == nil && g.domain(v) == logic.Positive {
-			h = p.substitute(h, v, poly.Int(1), poly.Int(1))
-		}
-	}
-	return []*goal{h}, h != g
-}
+	poly.Echelon(nil, rows, nil) // paid for above
+	rows = slices.DeleteFunc(rows, poly.Poly.IsZero)
 
-// insertRow reduces a row by an echelon form and adds what is left of it.
-func insertRow(echelon [][]big.Rat, entries []int64) {
-	row := make([]big.Rat, len(entries))
-	for i, e := range entries {
-		row[i].SetInt64(e)
-	}
-	for i, pivotRow := range echelon {
-		if row[i].Sign() == 0 {
+	h := g
+	var symmetries []Symmetry
+	for i, v := range vars {
+		column := poly.Var(i)
+		if g.domain(v) != logic.Positive || slices.ContainsFunc(rows, func(row poly.Poly) bool { return row.Vars()[0] == column }) {
 			continue
 		}
-		if pivotRow == nil {
-			echelon[i] = row
-			return
-		}
-		ratio := new(big.Rat).Quo(&row[i], &pivotRow[i])
-		for j := i; j < len(row); j++ {
-			if pivotRow[j].Sign() != 0 {
-				row[j].Sub(&row[j], new(big.Rat).Mul(ratio, &pivotRow[j]))
+		weights := map[poly.Var]*big.Rat{v: big.NewRat(1, 1)}
+		for _, row := range rows {
+			if pivot := row.Vars()[0]; row.Has(column) {
+				weights[vars[pivot]] = new(big.Rat).Quo(row.Neg().Slope(column), row.Slope(pivot))
 			}
 		}
+		symmetries = append(symmetries, Symmetry{v, weights})
+		h = p.substitute(h, v, poly.Int(1), poly.Int(1))
 	}
+	if h == g {
+		return nil
+	}
+	return by(Scaling{symmetries}, h)
 }

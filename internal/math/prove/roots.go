@@ -39,7 +39,7 @@ func (p *prover) asSquareRoot(g *goal, f fact) (squareRoot, bool) {
 
 // removeRoot eliminates the outermost square root. Solving its definition for
 // some other variable is the better way about as often, so attempts alternate.
-func (p *prover) removeRoot(g *goal) ([]*goal, bool) {
+func (p *prover) removeRoot(g *goal) *move {
 	var root squareRoot
 	for _, f := range g.facts {
 		if r, ok := p.asSquareRoot(g, f); ok && (root.polynomial == nil || r.v > root.v) {
@@ -47,7 +47,7 @@ func (p *prover) removeRoot(g *goal) ([]*goal, bool) {
 		}
 	}
 	if root.polynomial == nil || p.attempt%2 == 1 && len(p.equationPivots(g)) > 0 {
-		return nil, false
+		return nil
 	}
 	rest := g.without(root.fact)
 	delete(rest.vars, root.v)
@@ -55,7 +55,7 @@ func (p *prover) removeRoot(g *goal) ([]*goal, bool) {
 	h := rest.with()
 	h.facts, h.open = nil, []*logic.Formula{f, logic.Atom(root.c, logic.Negative)}
 	h.trail = &substitution{v: root.v, equation: root.Poly, before: g.trail}
-	return []*goal{h}, true
+	return by(SquareRoot{root.v, p.signed(root.a, logic.Positive), root.c}, h)
 }
 
 // atRoot returns what an atom says at the root, without its variable.
@@ -100,21 +100,21 @@ func (p *prover) atRoot(atom *logic.Formula, root squareRoot) *logic.Formula {
 
 // solveQuadratic applies the quadratic formula to an equation that is linear
 // in no variable.
-func (p *prover) solveQuadratic(g *goal) ([]*goal, bool) {
+func (p *prover) solveQuadratic(g *goal) *move {
 	for _, f := range g.facts {
 		for _, v := range f.vars {
 			if f.signs == logic.Zero && f.Poly.Degree(v) == 2 && p.attempt%3 != 2 {
 				h := g.with()
 				root := p.slack(h, logic.Positive)
-				cases, definition := p.quadraticCases(h, f, v, root)
+				cases, definition := p.quadraticCases(h, f, v, poly.Variable(root))
 				for i := range cases {
 					cases[i] = cases[i].with(definition)
 				}
-				return cases, true
+				return by(QuadraticFormula{v, root, f.Poly}, cases...)
 			}
 		}
 	}
-	return nil, false
+	return nil
 }
 
 // quadraticCases splits a·v² + b·v + k = 0 into its two simple roots, its

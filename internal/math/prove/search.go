@@ -115,9 +115,9 @@ func (p *prover) draw(signs logic.Signs, reach int) float64 {
 }
 
 // sample looks for a solution among small numbers, and then further afield.
-func (p *prover) sample(g *goal) ([]*goal, bool) {
+func (p *prover) sample(g *goal) *move {
 	if slices.ContainsFunc(g.facts, func(f fact) bool { return f.signs == logic.Zero }) {
-		return nil, false
+		return nil
 	}
 	draws, walks := 8, 0
 	if !g.searched || len(g.facts) <= 1 && len(g.open) == 0 {
@@ -128,7 +128,7 @@ func (p *prover) sample(g *goal) ([]*goal, bool) {
 	p.try(attempts[p.attempt]/5, func() {
 		p.roam(g, f.Vars(), p.distance(f), int64(1+f.Size()), draws, walks, func(at algebraic.Point) { p.offer(g, at) })
 	})
-	return nil, false
+	return nil
 }
 
 // Roam is a search for problems in which some variables are transcendental
@@ -138,7 +138,7 @@ func Roam(w *work.Meter, budget int64, problem Problem, free []poly.Var, derive 
 	p := newProver(w, problem)
 	p.try(budget, func() {
 		g := &goal{open: []*logic.Formula{problem.Formula}}
-		if !p.normalise(g) {
+		if _, contradicted := p.normalise(g); contradicted != nil {
 			return
 		}
 		distance := p.distance(problem.Formula)
@@ -223,7 +223,7 @@ func rounded(vars []poly.Var, x []float64, distance func([]float64) float64) alg
 // searchLines assigns the variables one by one in a random order. As soon as
 // a fact has one variable left, that variable is chosen from the exact roots
 // and the gaps between them, so no sliver or boundary on the line is missed.
-func (p *prover) searchLines(g *goal) ([]*goal, bool) {
+func (p *prover) searchLines(g *goal) *move {
 	vars := g.formula().Vars()
 	p.try(attempts[p.attempt]/8, func() {
 		for i := 0; i < 6+10*p.attempt && !p.solved(); i++ {
@@ -231,7 +231,7 @@ func (p *prover) searchLines(g *goal) ([]*goal, bool) {
 			p.followLines(g, vars, 2+i)
 		}
 	})
-	return nil, false
+	return nil
 }
 
 func (p *prover) followLines(g *goal, order []poly.Var, reach int) {

@@ -16,10 +16,10 @@ import (
 // Both maps are one to one, so a thin sliver of solutions opens into a whole
 // half-line, and a consequence of the inequality tends to become a polynomial
 // whose coefficients share a sign. Unknown signs of a, b and v are split first.
-func (p *prover) absorb(g *goal) ([]*goal, bool) {
+func (p *prover) absorb(g *goal) *move {
 	c := cheapest(p.inequalityPivots(g))
 	if c == nil {
-		return nil, false
+		return nil
 	}
 	v, domain := poly.Variable(c.v), g.domain(c.v)
 	a, b, signs := c.a, c.b, c.signs
@@ -27,32 +27,36 @@ func (p *prover) absorb(g *goal) ([]*goal, bool) {
 		a, b, signs = a.Neg(), b.Neg(), signs.Flip()
 	}
 	aSigns := p.possible(g, a)
+	inequality := Inequality{c.v, p.signed(a, aSigns), Signed{Factoring{Poly: b}, logic.Any}, signs}
 	switch {
 	case aSigns == logic.Zero:
-		return []*goal{g.without(c.fact).with(logic.Atom(b, signs))}, true
+		return by(ZeroSlope{inequality}, g.without(c.fact).with(logic.Atom(b, signs)))
 	case !aSigns.Strict():
-		return p.branchOnFactor(g, a), true
+		return p.branchOnFactor(g, a)
 	case domain != logic.Any && !domain.Strict():
-		return g.branch(v, domain.Each()...), true
+		return g.branch(v, domain.Each()...)
 	}
 
 	rest := g.without(c.fact)
-	num, den := p.slack(rest, signs).Sub(b), a
+	s := p.slack(rest, signs)
+	num, den := poly.Variable(s).Sub(b), a
 	if domain != logic.Any {
 		rising := aSigns == domain // a·v is positive
-		switch bSigns := p.possible(g, b); {
+		bSigns := p.possible(g, b)
+		inequality.B = p.signed(b, bSigns)
+		switch {
 		case rising && bSigns.Within(logic.NonNegative):
-			return []*goal{rest}, true
+			return by(PositiveSum{inequality, s}, rest)
 		case !rising && bSigns.Within(logic.NonPositive):
-			return nil, true
+			return by(NegativeSum{inequality})
 		case !bSigns.Strict():
-			return p.branchOnFactor(g, b), true
+			return p.branchOnFactor(g, b)
 		case !rising:
-			num, den = b.Neg(), a.Mul(p.w, num.Add(b).Add(poly.Int(1)))
+			num, den = b.Neg(), a.Mul(p.w, poly.Variable(s).Add(poly.Int(1)))
 		}
 		delete(rest.vars, c.v) // the new form of v has the right sign
 	}
-	return []*goal{p.substitute(rest, c.v, num, den)}, true
+	return by(SlackVariable{inequality, s, num, den}, p.substitute(rest, c.v, num, den))
 }
 
 // inequalityPivots returns the ways to absorb an inequality of g. Short
@@ -78,18 +82,18 @@ func (p *prover) inequalityPivots(g *goal) []pivot {
 }
 
 // slack adds to g a new variable with the given signs.
-func (p *prover) slack(g *goal, signs logic.Signs) poly.Poly {
+func (p *prover) slack(g *goal, signs logic.Signs) poly.Var {
 	if g.slacks == len(p.slacks) {
 		p.slacks = append(p.slacks, p.Fresh())
 	}
 	s := p.slacks[g.slacks]
 	g.slacks++
 	g.vars[s] = signs
-	return poly.Variable(s)
+	return s
 }
 
 // branchOnFactor splits g by the sign of the first factor of q that is in doubt.
-func (p *prover) branchOnFactor(g *goal, q poly.Poly) []*goal {
+func (p *prover) branchOnFactor(g *goal, q poly.Poly) *move {
 	whole := p.lookup(logic.Atom(q, logic.Positive).Factors[0])
 	p.factor(whole)
 	for _, f := range whole.factors {

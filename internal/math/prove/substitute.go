@@ -172,12 +172,12 @@ func (p *prover) equationPivots(g *goal) []pivot {
 }
 
 // solveFor uses a·v + b = 0: either v = -b/a, or else a = b = 0.
-func (p *prover) solveFor(g *goal, c *pivot) []*goal {
+func (p *prover) solveFor(g *goal, c *pivot) *move {
 	cases := []*goal{p.substitute(g, c.v, c.b.Neg(), c.a)}
 	if c.aSigns&logic.Zero != 0 {
 		cases = append(cases, g.without(c.fact).with(logic.Atom(c.a, logic.Zero), logic.Atom(c.b, logic.Zero)))
 	}
-	return cases
+	return by(Elimination{c.v, p.signed(c.a, c.aSigns), c.b}, cases...)
 }
 
 // without returns a copy of g that lacks one fact.
@@ -193,7 +193,7 @@ func (g *goal) without(dropped fact) *goal {
 }
 
 // dropZeros removes a variable that is known to be zero, if there is one.
-func (p *prover) dropZeros(g *goal, removable func(poly.Var) bool) ([]*goal, bool) {
+func (p *prover) dropZeros(g *goal, removable func(poly.Var) bool) *move {
 	first := poly.Var(-1)
 	for v, signs := range g.vars {
 		if signs == logic.Zero && removable(v) && (first < 0 || v < first) {
@@ -201,41 +201,42 @@ func (p *prover) dropZeros(g *goal, removable func(poly.Var) bool) ([]*goal, boo
 		}
 	}
 	if first < 0 {
-		return nil, false
+		return nil
 	}
-	return []*goal{p.substitute(g, first, poly.Poly{}, poly.Int(1))}, true
+	zero, one := poly.Poly{}, poly.Int(1)
+	return by(Elimination{first, p.signed(one, logic.Positive), zero}, p.substitute(g, first, zero, one))
 }
 
 // eliminateSafely solves an equation for a variable whose coefficient cannot vanish.
-func (p *prover) eliminateSafely(g *goal) ([]*goal, bool) {
-	if cases, ok := p.dropZeros(g, func(poly.Var) bool { return true }); ok {
-		return cases, true
+func (p *prover) eliminateSafely(g *goal) *move {
+	if m := p.dropZeros(g, func(poly.Var) bool { return true }); m != nil {
+		return m
 	}
 	best := cheapest(slices.DeleteFunc(p.equationPivots(g), func(c pivot) bool {
 		_, isRoot := p.asSquareRoot(g, c.fact)
 		return isRoot && len(c.terms) > 3 // removeRoot has the first say
 	}))
 	if best == nil || best.aSigns&logic.Zero != 0 {
-		return nil, false
+		return nil
 	}
-	return p.solveFor(g, best), true
+	return p.solveFor(g, best)
 }
 
 // eliminate solves an equation for a variable, and keeps apart the case that
 // its coefficient vanishes. Failing that, it uses that a sum of terms of one
 // sign is zero only if each term is.
-func (p *prover) eliminate(g *goal) ([]*goal, bool) {
+func (p *prover) eliminate(g *goal) *move {
 	for _, f := range g.facts {
 		if f.signs == logic.Zero && g.plainSigns(f.terms) != logic.Any {
 			var terms []*logic.Formula
 			for i := range f.terms {
 				terms = append(terms, logic.Atom(poly.FromTerms(f.terms[i:i+1]), logic.Zero))
 			}
-			return []*goal{g.without(f).with(terms...)}, true
+			return by(ZeroTerms{f.Poly}, g.without(f).with(terms...))
 		}
 	}
 	if best := cheapest(p.equationPivots(g)); best != nil {
-		return p.solveFor(g, best), true
+		return p.solveFor(g, best)
 	}
-	return nil, false
+	return nil
 }
