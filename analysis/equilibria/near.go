@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/ecogen/analysis"
+	"example.com/ecogen/internal/math/dense"
 )
 
 const (
@@ -31,32 +32,37 @@ func Near(sys analysis.System, guess []float64) ([]float64, error) {
 		return nil, fmt.Errorf("the guess has %d values, but the model has %d states", len(guess), sys.Dim())
 	}
 	x, size := slices.Clone(guess), make([]float64, len(guess))
-	for range maxIterations {
+	defined := true
+	newton := dense.Newton{Steps: maxIterations, MinStep: tolerance, MaxStep: 1} // so that a flat spot does not throw x far away
+	newton.Linearize = func(x []float64) (*mat.Dense, []float64) {
 		for i := range size {
 			size[i] = cmp.Or(max(math.Abs(x[i]), math.Abs(guess[i])), 1)
 		}
-		step, _, ok := newtonStep(sys, x, size)
-		if !ok {
-			return nil, fmt.Errorf("the search from %v reached %v, where the model or its Jacobian is undefined", guess, x)
-		}
-		length := floats.Norm(step, math.Inf(1))
+		jacobian, rate := linearize(sys, x, size)
+		defined = jacobian != nil
+		return jacobian, rate
+	}
+	newton.Step = func(j *mat.Dense, f []float64) []float64 { return dense.SolveSVD(j, f, len(f), singular) }
+	newton.Move = func(x, step []float64, damping float64) {
 		for i := range x {
-			x[i] += size[i] * step[i] / max(1, length) // so that a flat spot does not throw x far away
+			x[i] -= size[i] * step[i] / damping
 		}
-		if length > tolerance {
-			continue
-		}
+	}
+	for newton.Solve(x) {
 		if root := settle(sys, x, size); isRoot(sys, root) {
 			return admissible(sys, root)
 		}
 	}
+	if !defined {
+		return nil, fmt.Errorf("the search from %v reached %v, where the model or its Jacobian is undefined", guess, x)
+	}
 	return nil, fmt.Errorf("found no equilibrium near %v; try another guess", guess)
 }
 
-// newtonStep returns the shortest step that best solves J·step = -f, and the
-// largest rate. States are in units of size, and each equation is scaled to the
-// norm 1, so that the model's own units do not matter.
-func newtonStep(sys analysis.System, x, size []float64) (step []float64, residual float64, ok bool) {
+// linearize returns the Jacobian and the rates, or nil if they are undefined.
+// States are in units of size, and each equation is scaled to the norm 1, so that
+// the model's own units do not matter.
+func linearize(sys analysis.System, x, size []float64) (*mat.Dense, []float64) {
 	n := len(x)
 	rate, jacobian := make([]float64, n), make([]float64, n*n)
 	sys.RHSJacobian(rate, jacobian, 0, x)
@@ -64,21 +70,13 @@ func newtonStep(sys analysis.System, x, size []float64) (step []float64, residua
 		row := jacobian[i*n:][:n]
 		floats.Mul(row, size)
 		unit := cmp.Or(floats.Norm(row, 1)+math.Abs(rate[i]), 1)
-		if math.IsNaN(unit) || math.IsInf(1/unit, 0) || math.IsInf(unit, 0) {
-			return nil, 0, false
+		if !dense.Finite(unit) || !dense.Finite(1/unit) {
+			return nil, nil
 		}
 		floats.Scale(1/unit, row)
-		rate[i] /= -unit
+		rate[i] /= unit
 	}
-	var svd mat.SVD
-	if !svd.Factorize(mat.NewDense(n, n, jacobian), mat.SVDThin) {
-		return nil, 0, false
-	}
-	step = make([]float64, n)
-	if rank := svd.Rank(singular); rank > 0 {
-		svd.SolveVecTo(mat.NewVecDense(n, step), mat.NewVecDense(n, rate), rank)
-	}
-	return step, floats.Norm(rate, math.Inf(1)), true
+	return mat.NewDense(n, n, jacobian), rate
 }
 
 // settle sets to 0 the states that are all but 0, if their rates then vanish exactly.
@@ -90,17 +88,17 @@ func settle(sys analysis.System, x, size []float64) []float64 {
 			face[i], absent = 0, append(absent, i)
 		}
 	}
-	if sys.RHS(rate, 0, face); !slices.ContainsFunc(absent, func(i int) bool { return rate[i] != 0 }) {
+	sys.RHS(rate, 0, face)
+	if !slices.ContainsFunc(absent, func(i int) bool { return rate[i] != 0 }) {
 		return face
 	}
 	return x
 }
 
-// isRoot reports whether each rate is small beside its terms. Short steps alone
-// do not show that: they also lead into poles, and to minima of the rates.
+// isRoot reports whether each rate is small beside its terms.
 func isRoot(sys analysis.System, x []float64) bool {
-	_, residual, ok := newtonStep(sys, x, x)
-	return ok && residual <= tolerance
+	jacobian, rate := linearize(sys, x, x)
+	return jacobian != nil && floats.Norm(rate, math.Inf(1)) <= tolerance
 }
 
 func admissible(sys analysis.System, x []float64) ([]float64, error) {

@@ -5,13 +5,12 @@ package stability
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/ecogen/analysis"
-	engine "example.com/ecogen/internal/symbolic/stability"
+	"example.com/ecogen/internal/math/dense"
 )
 
 // A Verdict is what the linearisation at an equilibrium shows.
@@ -43,22 +42,20 @@ func At(sys analysis.System, t float64, state []float64) (*Result, error) {
 	}
 	entries := make([]float64, n*n)
 	sys.Jacobian(entries, t, state)
-	if k := slices.IndexFunc(entries, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }); k >= 0 {
+	if k := slices.IndexFunc(entries, func(x float64) bool { return !dense.Finite(x) }); k >= 0 {
 		return nil, fmt.Errorf("the derivative of rate %d in state %d is %v at %v", k/n, k%n, entries[k], state)
 	}
 	jacobian := mat.NewDense(n, n, entries)
-	var eigen mat.Eigen
-	if !eigen.Factorize(jacobian, mat.EigenNone) {
+	values := dense.Eigenvalues(jacobian)
+	if values == nil {
 		return nil, errors.New("the eigenvalues did not converge")
 	}
-	r := &Result{Eigenvalues: eigen.Values(nil), Verdict: Undecided}
-	engine.SortEigenvalues(r.Eigenvalues)
-
-	// Rounding moves a double eigenvalue by about 10⁻⁸ of the norm of the matrix.
-	const noise = 1e-7
-	if growth, margin := real(r.Eigenvalues[0]), noise*jacobian.Norm(2); growth < -margin {
+	r := &Result{Eigenvalues: values, Verdict: Undecided}
+	switch growth := real(values[0]); {
+	case dense.Double.Hides(growth, jacobian.Norm(2)):
+	case growth < 0:
 		r.Verdict = Stable
-	} else if growth > margin {
+	case growth > 0:
 		r.Verdict = Unstable
 	}
 	return r, nil

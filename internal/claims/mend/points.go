@@ -14,6 +14,7 @@ import (
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/math/dense"
 	"example.com/ecogen/internal/math/work"
 	"example.com/ecogen/internal/numeric/program"
 	"example.com/ecogen/internal/symbolic/exact"
@@ -150,42 +151,32 @@ func (s *sampler) shake(values []float64, i int, spread float64) (free bool) {
 // state dies out.
 func (s *sampler) settle(values []float64, free []int) bool {
 	n := len(s.model.States)
-	slopes, rates := mat.NewDense(n, len(values), nil), mat.NewVecDense(n, nil)
-	var (
-		normal           mat.SymDense
-		cholesky         mat.Cholesky
-		multiplier, step mat.VecDense
-	)
-	for range maxNewtonSteps {
+	slopes, rates := mat.NewDense(n, len(values), nil), make([]float64, n)
+	newton := dense.Newton{Steps: maxNewtonSteps, MaxStep: 1, Tolerance: 4e-15}
+	newton.Linearize = func(values []float64) (*mat.Dense, []float64) {
 		s.field.Eval(s.outputs, 0, values)
 		for i, rate := range s.outputs[:n] {
 			row := slopes.RawRowView(i)
 			for _, j := range free {
-				if row[j] = values[j] * s.outputs[n+i*len(values)+j]; i == j {
+				row[j] = values[j] * s.outputs[n+i*len(values)+j]
+				if i == j {
 					row[j] -= rate
 				}
 			}
 			scale := 1 / (floats.Norm(row, 2) + 1e-100)
 			floats.Scale(scale, row)
-			rates.SetVec(i, rate*scale)
+			rates[i] = rate * scale
 		}
-		if mat.Norm(rates, 1) < 4e-15 {
-			return true
-		}
-		normal.SymOuterK(1, slopes)
-		for i := range n { // for equations that vanish or depend on the others
-			normal.SetSym(i, i, normal.At(i, i)+1e-10)
-		}
-		if !cholesky.Factorize(&normal) || cholesky.SolveVecTo(&multiplier, rates) != nil {
-			return false
-		}
-		step.MulVec(slopes.T(), &multiplier)
-		damping := max(1, mat.Norm(&step, math.Inf(1)))
+		return slopes, rates
+	}
+	// The ridge is for equations that vanish or depend on the others.
+	newton.Step = func(j *mat.Dense, f []float64) []float64 { return dense.SolveRidge(j, f, 1e-10) }
+	newton.Move = func(values, step []float64, damping float64) {
 		for _, j := range free {
-			values[j] *= math.Exp(-step.AtVec(j) / damping)
+			values[j] *= math.Exp(-step[j] / damping)
 		}
 	}
-	return false
+	return newton.Solve(values)
 }
 
 // admissible reports whether p meets the assumptions and the equilibrium's condition.
@@ -210,11 +201,7 @@ func (p *point) eigenvaluesOf(matrix [][]*expr.Expr) []complex128 {
 	for _, e := range slices.Concat(matrix...) {
 		entries = append(entries, p.evaluate(e))
 	}
-	var eigen mat.Eigen
-	if !finite(complex(floats.Sum(entries), 0)) || !eigen.Factorize(mat.NewDense(len(matrix), len(matrix), entries), mat.EigenNone) {
-		return nil
-	}
-	return eigen.Values(nil)
+	return dense.Eigenvalues(mat.NewDense(len(matrix), len(matrix), entries))
 }
 
 // derive returns the value of a term that has a meaning only through the model.
@@ -250,11 +237,7 @@ func (p *point) reproduction() complex128 {
 	if p.generation == nil {
 		return cmplx.NaN()
 	}
-	radius := 0.0
-	for _, z := range p.eigenvaluesOf(p.generation.K) {
-		radius = max(radius, cmplx.Abs(z))
-	}
-	return complex(radius, 0)
+	return complex(dense.SpectralRadius(p.eigenvaluesOf(p.generation.K)), 0)
 }
 
 // exists judges exists(E), which takes an exact point.

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"example.com/ecogen/internal/math/dense"
 	"example.com/ecogen/internal/math/interval"
 	"example.com/ecogen/internal/math/work"
 )
@@ -50,7 +51,8 @@ func (f *finder) search(w *work.Meter) {
 			}
 		}
 		known := len(f.roots)
-		if f.probe(w, x); len(f.roots) > known {
+		f.probe(w, x)
+		if len(f.roots) > known {
 			barren = 0
 		}
 	}
@@ -184,80 +186,69 @@ func (b box) isZero() bool {
 // treat the Jacobian as having at most the given rank.
 func (q *equations) newton(w *work.Meter, start []float64, rank int) []float64 {
 	x, values := slices.Clone(start), q.residual(w, start)
-	for n := 0; values != nil && n < maxNewtonSteps; n++ {
+	if values == nil {
+		return nil
+	}
+	var sizes []float64 // of the rows of the last Jacobian
+	scaled := func() []float64 {
+		f := values.middle()
+		for i, size := range sizes {
+			f[i] /= size
+		}
+		return f
+	}
+	method := dense.Newton{Steps: maxNewtonSteps, MinStep: newtonAccuracy, Move: q.advance}
+	method.Linearize = func(x []float64) (j *mat.Dense, f []float64) {
 		if values.isZero() {
-			return x
+			return nil, nil // a root, perhaps at a kink
 		}
-		j, sizes := q.scaledJacobian(w, x)
+		j, sizes = q.scaledJacobian(w, x)
 		if j == nil {
+			return nil, nil
+		}
+		return j, scaled()
+	}
+	method.Step = func(j *mat.Dense, f []float64) []float64 { return leastSquares(w, j, f, rank) }
+	method.Residual = func(x []float64) []float64 {
+		values = q.residual(w, x)
+		if values == nil {
 			return nil
 		}
-		scaled := func(values box) *mat.VecDense {
-			v := mat.NewVecDense(len(values), values.middle())
-			v.DivElemVec(v, mat.NewVecDense(len(sizes), sizes))
-			return v
-		}
-		miss := scaled(values)
-		step := leastSquares(w, j, miss, rank)
-		if step == nil {
-			return nil
-		}
-		if step.Norm(inf) < newtonAccuracy {
-			if !slices.EqualFunc(values, sizes, func(v interval.Float, size float64) bool {
-				return v.Abs().Hi <= 100*newtonAccuracy*size
-			}) {
-				return nil // a least residual that is not 0, or one lost in rounding
-			}
-			return q.advance(x, step, 1)
-		}
-		from := x
-		for damping := 1.0; ; damping /= 4 {
-			if damping < 1e-5 {
-				return nil
-			}
-			x = q.advance(from, step, damping)
-			if values = q.residual(w, x); values != nil && scaled(values).Norm(2) < miss.Norm(2) {
-				break
-			}
-		}
+		return scaled()
+	}
+	// The iteration also rests at a least residual that is not 0, or is lost in rounding.
+	small := func(v interval.Float, size float64) bool { return v.Abs().Hi <= 100*newtonAccuracy*size }
+	if method.Solve(x) && slices.EqualFunc(values, sizes, small) || values != nil && values.isZero() {
+		return x
 	}
 	return nil
 }
 
-// advance takes part of a relative step, in which a positive unknown may fall
+// advance takes a damped relative step, in which a positive unknown may fall
 // no further than to a sixteenth.
-func (q *equations) advance(x []float64, step *mat.VecDense, damping float64) []float64 {
-	y := make([]float64, len(x))
+func (q *equations) advance(x, step []float64, damping float64) {
 	for i, v := range q.vars {
-		y[i] = x[i] - float64(damping*step.AtVec(i)*v.scale(x[i]))
+		from := x[i]
+		x[i] -= float64(step[i] / damping * v.scale(from))
 		if v.Positive {
-			y[i] = max(y[i], x[i]/16)
+			x[i] = max(x[i], from/16)
 		}
 	}
-	return y
 }
 
-// leastSquares returns the shortest x that brings a·x closest to b, or nil.
-// It uses at most rank singular values.
-func leastSquares(w *work.Meter, a *mat.Dense, b *mat.VecDense, rank int) *mat.VecDense {
+// leastSquares is [dense.SolveSVD], by a cheaper way where a is regular.
+func leastSquares(w *work.Meter, a *mat.Dense, b []float64, rank int) []float64 {
 	rows, columns := a.Dims()
 	cube := int64(rows * columns * columns)
 	w.Spend(200 + cube/32)
-	var x mat.VecDense
 	if rows == columns && rank == columns {
-		var lu mat.LU
-		if lu.Factorize(a); lu.Cond() < 1e14 && lu.SolveVecTo(&x, false, b) == nil {
-			return &x
+		if x := dense.SolveLU(a, b, 1e14); x != nil {
+			return x
 		}
 	}
 	w.Spend(200 + cube/2)
-	var svd mat.SVD
-	if !svd.Factorize(a, mat.SVDThin) {
-		return nil
+	if rank == 0 || mat.Norm(a, 1) == 0 {
+		return nil // a step of 0 would pass for convergence
 	}
-	if rank = min(rank, svd.Rank(rankTolerance)); rank == 0 {
-		return nil
-	}
-	svd.SolveVecTo(&x, b, rank)
-	return &x
+	return dense.SolveSVD(a, b, rank, rankTolerance)
 }

@@ -14,6 +14,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"example.com/ecogen/internal/math/dense"
 	"example.com/ecogen/internal/math/interval"
 	"example.com/ecogen/internal/math/work"
 	"example.com/ecogen/internal/symbolic/exact"
@@ -43,20 +44,19 @@ func (a linearisation) eigenvalues(w *work.Meter, factors []polynomial) []comple
 
 func (a linearisation) blockEigenvalues(w *work.Meter, block []int, p polynomial) []complex128 {
 	n := len(block)
-	dense, largest := mat.NewDense(n, n, nil), 0.0
+	matrix, largest := mat.NewDense(n, n, nil), 0.0
 	for i, row := range block {
 		for j, column := range block {
-			dense.Set(i, j, a.values[row][column])
-			largest = max(largest, math.Abs(dense.At(i, j)))
+			matrix.Set(i, j, a.values[row][column])
+			largest = max(largest, math.Abs(matrix.At(i, j)))
 		}
 	}
 	if n == 1 {
-		return []complex128{complex(dense.At(0, 0), 0)}
+		return []complex128{complex(matrix.At(0, 0), 0)}
 	}
-	var eigen mat.Eigen
-	roots := make([]complex128, n)
-	if eigen.Factorize(dense, mat.EigenNone) {
-		eigen.Values(roots)
+	roots := dense.Eigenvalues(matrix)
+	if roots == nil {
+		roots = make([]complex128, n)
 	}
 	for i, z := range roots {
 		if cmplx.IsNaN(z) || cmplx.IsInf(z) {
@@ -90,7 +90,7 @@ func polish(w *work.Meter, p polynomial, roots []complex128) []complex128 {
 	}
 	for i, z := range live {
 		if z == 0 {
-			z = complex(max(noise*cmplx.Abs(live[0]), 1e-150), 0)
+			z = complex(max(float64(dense.Double)*cmplx.Abs(live[0]), 1e-150), 0)
 		}
 		// The iteration would keep equal roots equal and real ones real.
 		live[i] = z * (1 + cmplx.Rect(1e-3, float64(i+1)))
@@ -164,13 +164,6 @@ func reconcile(roots []complex128, counts exact.Counts) {
 	for i, z := range roots[:counts.Axis] {
 		roots[i] = complex(0, imag(z))
 	}
-}
-
-// SortEigenvalues puts the largest real part first, and a pair with its upper member first.
-func SortEigenvalues(roots []complex128) {
-	slices.SortFunc(roots, func(a, b complex128) int {
-		return cmp.Or(cmp.Compare(real(b), real(a)), cmp.Compare(math.Abs(imag(a)), math.Abs(imag(b))), cmp.Compare(imag(b), imag(a)))
-	})
 }
 
 // toFloat rounds x to a finite float64 of the same sign.

@@ -7,13 +7,13 @@
 package stability
 
 import (
-	"math"
 	"math/big"
 	"math/cmplx"
 	"slices"
 
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/math/dense"
 	"example.com/ecogen/internal/math/work"
 	"example.com/ecogen/internal/symbolic/exact"
 	"example.com/ecogen/internal/symbolic/piecewise"
@@ -59,9 +59,6 @@ const (
 	stageWork = 40_000_000
 	// maxTable is the largest dimension that gets a Routh-Hurwitz table.
 	maxTable = 40
-	// noise is the share of the spectral radius below which a floating real
-	// part says nothing of its sign.
-	noise = 1e-7
 )
 
 // A System is a field prepared for many verdicts. Goroutines may share it.
@@ -139,7 +136,7 @@ func (s *System) Judge(w *work.Meter, p *exact.Point, absent []int, certified bo
 	if !r.Certain {
 		reconcile(r.Eigenvalues, exact.Counts{Real: r.Counts.Real})
 	}
-	SortEigenvalues(r.Eigenvalues)
+	dense.SortEigenvalues(r.Eigenvalues)
 	r.classify()
 	r.Invaders = s.invaders(w, p, absent)
 	return r
@@ -167,20 +164,17 @@ func (r *Report) countExactly(w *work.Meter, p *exact.Point, matrix [][]*expr.Ex
 
 // roughCounts puts on an axis whatever is within the noise of it.
 func roughCounts(roots []complex128) (c exact.Counts) {
-	var radius float64
-	for _, z := range roots {
-		radius = max(radius, cmplx.Abs(z))
-	}
+	radius := dense.SpectralRadius(roots)
 	for _, z := range roots {
 		switch {
-		case math.Abs(real(z)) <= noise*radius:
+		case dense.Double.Hides(real(z), radius):
 			c.Axis++
 		case real(z) < 0:
 			c.Left++
 		default:
 			c.Right++
 		}
-		if math.Abs(imag(z)) <= noise*cmplx.Abs(z) {
+		if dense.Double.Hides(imag(z), cmplx.Abs(z)) {
 			c.Real++
 		}
 	}
@@ -238,7 +232,7 @@ func (s *System) invaders(w *work.Meter, p *exact.Point, absent []int) []Invader
 			r.Counts = roughCounts(r.Eigenvalues)
 			r.countExactly(w, p, a.formulas) // so that a rate of exactly 0 shows as such
 		}
-		SortEigenvalues(r.Eigenvalues)
+		dense.SortEigenvalues(r.Eigenvalues)
 		found = append(found, Invader{block, real(r.Eigenvalues[0])})
 	}
 	return found
