@@ -1,6 +1,6 @@
 package dynamics
 
-// This file tests "converges to": it finds the fate of each start, and compares.
+// This file tests "converges to": it finds the limit set of each start, and compares.
 
 import (
 	"cmp"
@@ -17,8 +17,8 @@ import (
 )
 
 // A run is repeated twice, a hundred times as accurately and from starts moved a
-// little to either side. A fate that all three share is owed neither to the error
-// of the solver nor to a start on the border between two fates.
+// little to either side. A limit that all three share is owed neither to the error
+// of the solver nor to a start on the border between two basins.
 const (
 	runTolerance     = 1e-8
 	confirmTolerance = 1e-10
@@ -37,7 +37,7 @@ func (j *Judge) converges(s *model.Scenario, f *model.Formula) Outcome {
 	result := Outcome{Truth: exact.Yes}
 	var limits []string
 	for i := range s.Starts {
-		end, err := j.fate(s, i)
+		end, err := j.limitSetOf(s, i)
 		if err != nil {
 			return unknown("%v", err)
 		}
@@ -71,16 +71,16 @@ func (j *Judge) converges(s *model.Scenario, f *model.Formula) Outcome {
 	return result
 }
 
-// fate follows one start of a scenario, and confirms the result.
-func (j *Judge) fate(s *model.Scenario, start int) (*fate, error) {
-	return j.runs.get(runKey{s, start}, func() (*fate, error) {
+// limitSetOf follows one start of a scenario, and confirms the result.
+func (j *Judge) limitSetOf(s *model.Scenario, start int) (*limitSet, error) {
+	return j.runs.get(runKey{s, start}, func() (*limitSet, error) {
 		setting := settingOf(s)
 		c, err := j.newCourse(setting, j.constants(setting, s.Starts[start]))
 		if err != nil {
 			return nil, err
 		}
 		if e := j.restingAt(c); e != nil {
-			return &fate{course: c, kind: rests, limit: e.State, equilibrium: e, firm: true}, nil
+			return &limitSet{course: c, kind: rests, limit: e.State, equilibrium: e, firm: true}, nil
 		}
 		end := c.follow(j.ctx, runTolerance, 0)
 		for _, nudge := range []float64{startNudge, -startNudge} {
@@ -138,8 +138,8 @@ func (j *Judge) restingAt(c *course) *equilibria.Equilibrium {
 	return nil
 }
 
-// compare says whether a fate is the one that f claims.
-func (j *Judge) compare(end *fate, f *model.Formula) Outcome {
+// compare says whether a limit set is the one that f claims.
+func (j *Judge) compare(end *limitSet, f *model.Formula) Outcome {
 	o := Outcome{Tentative: !end.firm, Account: end.account()}
 	if end.limit != nil && end.kind != lost {
 		names := end.names()
@@ -199,7 +199,7 @@ func isPrinted(printed []model.Printed, state []float64) bool {
 }
 
 // reaches reports whether the limit of a run is the destination of f.
-func (end *fate) reaches(f *model.Formula) exact.Truth {
+func (end *limitSet) reaches(f *model.Formula) exact.Truth {
 	switch {
 	case f.Equilibrium != nil && end.equilibrium != nil:
 		return exact.TruthOf(isNamed(end.equilibrium.Names, f.Equilibrium))
@@ -221,7 +221,7 @@ func (end *fate) reaches(f *model.Formula) exact.Truth {
 }
 
 // isExactly compares the equilibrium at the end of a run with printed numbers.
-func (end *fate) isExactly(printed []model.Printed) exact.Truth {
+func (end *limitSet) isExactly(printed []model.Printed) exact.Truth {
 	truth, point := exact.Yes, end.equilibrium.Point(nil)
 	for i, x := range end.model.StateSymbols() {
 		miss := expr.Call("abs", expr.Sub(x, expr.Const(printed[i].Value)))
@@ -235,7 +235,7 @@ func (end *fate) isExactly(printed []model.Printed) exact.Truth {
 }
 
 // names returns those of the limit.
-func (end *fate) names() (names []string) {
+func (end *limitSet) names() (names []string) {
 	if end.equilibrium != nil {
 		return end.equilibrium.Names
 	}
@@ -249,7 +249,7 @@ func (end *fate) names() (names []string) {
 
 // isA reports whether e names a limit that is known only in floating point, such
 // as a member of a family.
-func (end *fate) isA(e *model.Equilibrium) exact.Truth {
+func (end *limitSet) isA(e *model.Equilibrium) exact.Truth {
 	evaluate := expr.Evaluator(end.valuesAt(end.limit))
 	undefined := func(d *expr.Expr) bool { return evaluate(d) == 0 }
 	if !hasSigns(e, end.limit) || slices.ContainsFunc(end.model.Denominators, undefined) {

@@ -56,7 +56,7 @@ type Judge struct {
 	field func() (*program.Field, error)
 
 	analyses memo[string, *equilibria.Result]
-	runs     memo[runKey, *fate]
+	runs     memo[runKey, *limitSet]
 	diagrams memo[diagramKey, *diagram]
 }
 

@@ -4,17 +4,14 @@ package dynamics
 
 import (
 	"math"
-	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"example.com/ecogen/internal/math/dense"
 	"example.com/ecogen/internal/numeric/program"
 	"example.com/ecogen/internal/symbolic/equilibria"
 )
-
-func isFinite(values ...float64) bool {
-	return !slices.ContainsFunc(values, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) })
-}
 
 // linearize returns the Jacobian at a state, or nil if it is not finite.
 //
@@ -25,7 +22,7 @@ func linearize(sys *program.System, state []float64, laws []equilibria.Law) *mat
 	n := len(state)
 	entries := make([]float64, n*n)
 	sys.Jacobian(entries, 0, state)
-	if !isFinite(entries...) {
+	if !dense.AllFinite(entries) {
 		return nil
 	}
 	jacobian := mat.NewDense(n, n, entries)
@@ -62,28 +59,20 @@ func restrict(a *mat.Dense, states []int) *mat.Dense {
 
 // eigenvalues returns those of a, or nil if a is nil or they cannot be found.
 func eigenvalues(a *mat.Dense) []complex128 {
-	var eigen mat.Eigen
-	if a == nil || !eigen.Factorize(a, mat.EigenNone) {
+	if a == nil {
 		return nil
 	}
-	return eigen.Values(nil)
+	return dense.Eigenvalues(a)
 }
 
 // leading returns the greatest real part of an eigenvalue of a, or 0 if that is
 // lost in rounding or unknown.
 func leading(a *mat.Dense) float64 {
 	values := eigenvalues(a)
-	if values == nil {
+	if values == nil || dense.Simple.Hides(real(values[0]), mat.Norm(a, math.Inf(1))) {
 		return 0
 	}
-	rate := math.Inf(-1)
-	for _, z := range values {
-		rate = max(rate, real(z))
-	}
-	if math.Abs(rate) < 1e-12*mat.Norm(a, math.Inf(1)) {
-		return 0
-	}
-	return rate
+	return real(values[0])
 }
 
 // pairSums returns the product of λᵢ + λₖ over all pairs of eigenvalues. It
@@ -111,43 +100,43 @@ func hasNeutralPair(values []complex128) bool {
 	return neutral
 }
 
-// newton moves u to a zero of residual, with slopes by finite differences, and
-// reports whether it found one.
+// newton moves u to a simple zero of residual, with slopes by finite differences,
+// and reports whether it found one. Steps are whole, so that it fails soon from afar.
 func newton(u []float64, residual func(r, u []float64)) bool {
-	const iterations, nudge, tolerance = 12, 1e-7, 1e-10
+	const nudge = 1e-7
 	n := len(u)
 	if n == 0 {
 		return true
 	}
-	r, shifted := make([]float64, n), make([]float64, n)
+	r, shifted, size := make([]float64, n), make([]float64, n), make([]float64, n)
 	slopes := mat.NewDense(n, n, nil)
-	var lu mat.LU
-	var step mat.VecDense
-	for range iterations {
+	method := dense.Newton{Steps: 12, MinStep: 1e-10}
+	method.Linearize = func(u []float64) (*mat.Dense, []float64) {
 		residual(r, u)
 		for k, x := range u {
-			size := max(math.Abs(x), 1e-6)
-			u[k] = x + nudge*size
+			size[k] = max(math.Abs(x), 1e-6)
+			u[k] = x + nudge*size[k]
 			residual(shifted, u)
 			u[k] = x
 			for i := range r {
-				slopes.Set(i, k, (shifted[i]-r[i])/(nudge*size))
+				slopes.Set(i, k, (shifted[i]-r[i])/(nudge*size[k]))
 			}
 		}
-		if !isFinite(slopes.RawMatrix().Data...) {
-			return false
+		if !dense.AllFinite(slopes.RawMatrix().Data) {
+			return nil, nil
 		}
-		if lu.Factorize(slopes); lu.SolveVecTo(&step, false, mat.NewVecDense(n, r)) != nil {
-			return false
-		}
-		settled := true
-		for k := range u {
-			u[k] -= step.AtVec(k)
-			settled = settled && math.Abs(step.AtVec(k)) <= tolerance*max(math.Abs(u[k]), 1e-6)
-		}
-		if settled {
-			return true
-		}
+		return slopes, r
 	}
-	return false
+	method.Step = func(j *mat.Dense, f []float64) []float64 {
+		step := dense.SolveLU(j, f, mat.ConditionTolerance)
+		if step != nil {
+			floats.Div(step, size)
+		}
+		return step
+	}
+	method.Move = func(u, step []float64, _ float64) {
+		floats.Mul(step, size)
+		floats.Sub(u, step)
+	}
+	return method.Solve(u)
 }

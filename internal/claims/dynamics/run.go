@@ -81,7 +81,7 @@ func distance(a, b, scale []float64) (d float64) {
 
 // A run is one integration of a course.
 type run struct {
-	*fate
+	*limitSet
 	sys     *program.System
 	solver  *ode.Solver
 	state   []float64 // at the end of the last window
@@ -90,10 +90,10 @@ type run struct {
 	orbit   orbit
 }
 
-// follow integrates until the fate is evident or the work is spent. Each state
+// follow integrates until the limit set is evident or the work is spent. Each state
 // of the start is first moved by a relative amount near nudge.
-func (c *course) follow(ctx context.Context, tolerance, nudge float64) *fate {
-	r := &run{fate: &fate{course: c}, sys: c.system(), state: slices.Clone(c.start), scale: make([]float64, len(c.start))}
+func (c *course) follow(ctx context.Context, tolerance, nudge float64) *limitSet {
+	r := &run{limitSet: &limitSet{course: c}, sys: c.system(), state: slices.Clone(c.start), scale: make([]float64, len(c.start))}
 	for i := range r.state {
 		r.state[i] *= 1 + nudge*math.Cos(float64(2*i))
 	}
@@ -124,14 +124,14 @@ func (c *course) follow(ctx context.Context, tolerance, nudge float64) *fate {
 				return r.fail(err)
 			}
 			if r.hasUnderflowed() || r.isCycling() {
-				return r.fate
+				return r.limitSet
 			}
 		}
 		copy(r.state, r.solver.State())
 		window.include(r.state)
 		r.record(window)
 		if r.isCaptured() || r.hasSettled() || r.isCreeping() || r.hasEscaped() {
-			return r.fate
+			return r.limitSet
 		}
 	}
 	return r.trend()
@@ -165,11 +165,11 @@ func (r *run) record(window box) {
 func (r *run) window(ago int) box { return r.windows[len(r.windows)-1-ago] }
 
 // fail ends a run that the solver cannot continue.
-func (r *run) fail(err error) *fate {
+func (r *run) fail(err error) *limitSet {
 	var early *ode.Error
 	if !errors.As(err, &early) {
 		r.reason = "cannot be followed: " + err.Error()
-		return r.fate
+		return r.limitSet
 	}
 	r.time, r.reason = early.Time, "cannot be followed: "+early.Describe(r.model.States[early.State].Name)
 	if early.Cause == ode.Negative {
@@ -180,7 +180,7 @@ func (r *run) fail(err error) *fate {
 		r.kind, r.firm = escapes, true
 		r.reason = fmt.Sprintf("blows up: %s passes all bounds near t = %s", r.model.States[early.State].Name, decimal(r.time, roughDigits))
 	}
-	return r.fate
+	return r.limitSet
 }
 
 // hasUnderflowed reports whether a state that has left the range of floats would
@@ -357,7 +357,7 @@ func (r *run) hasEscaped() bool {
 }
 
 // trend says what can be said of a run whose work is spent.
-func (r *run) trend() *fate {
+func (r *run) trend() *limitSet {
 	const manyPeaks = 50
 	r.reason = "has not settled by t = " + decimal(r.time, roughDigits)
 	if e, _ := r.nearest(); e != nil && r.isClosingIn(e, 0) && r.growthAt(e.State) <= 0 {
@@ -367,7 +367,7 @@ func (r *run) trend() *fate {
 	} else if r.orbit.count >= manyPeaks && len(r.windows) > 2 && r.isSustained() {
 		r.kind, r.firm, r.extent = wanders, true, r.window(0)
 	}
-	return r.fate
+	return r.limitSet
 }
 
 // isAtSeam reports whether a small move of the solver's state could reach a seam.

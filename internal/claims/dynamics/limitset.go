@@ -13,7 +13,7 @@ import (
 // limitError is well above the relative error of a limit that only a run gives.
 const limitError = 1e-6
 
-// An ending is a kind of fate.
+// An ending is a kind of limit set.
 type ending uint8
 
 const (
@@ -29,8 +29,8 @@ const (
 	wanders // it still oscillates, with no period, when the work is spent
 )
 
-// A fate is what becomes of a start.
-type fate struct {
+// A limitSet is the ω-limit set of a start, or the reason why a run shows none.
+type limitSet struct {
 	*course
 	kind ending
 	firm bool    // it is evident, and not merely the trend
@@ -47,7 +47,7 @@ type fate struct {
 }
 
 // resembles reports whether two runs end alike.
-func (end *fate) resembles(other *fate) bool {
+func (end *limitSet) resembles(other *limitSet) bool {
 	switch {
 	case end.equilibrium != nil:
 		return end.equilibrium == other.equilibrium
@@ -62,12 +62,12 @@ func (end *fate) resembles(other *fate) bool {
 }
 
 // growthAt returns the rate at which runs like this one leave an equilibrium.
-func (end *fate) growthAt(state []float64) float64 {
+func (end *limitSet) growthAt(state []float64) float64 {
 	return leading(restrict(linearize(end.system(), state, end.known.Laws), end.live))
 }
 
 // account says what the run does.
-func (end *fate) account() string {
+func (end *limitSet) account() string {
 	switch end.kind {
 	case rests:
 		return "stays at " + end.limitText()
@@ -86,9 +86,9 @@ func (end *fate) account() string {
 	return end.reason
 }
 
-func (end *fate) limitText() string { return stateText(end.names(), end.limit) }
+func (end *limitSet) limitText() string { return stateText(end.names(), end.limit) }
 
-func (end *fate) extentText() string {
+func (end *limitSet) extentText() string {
 	var ranges []string
 	for i, x := range end.model.States {
 		if lo, hi := end.extent.lo[i], end.extent.hi[i]; hi-lo > negligible*end.extent.size() {
@@ -99,7 +99,7 @@ func (end *fate) extentText() string {
 }
 
 // method says what was computed.
-func (end *fate) method() string {
+func (end *limitSet) method() string {
 	if end.kind == rests {
 		return "by exact evaluation at the start"
 	}
