@@ -45,7 +45,7 @@ var flagCompletions = map[string]cobra.CompletionFunc{
 	"phase":    inList(fromModel(stateNames)),
 	"states":   inList(fromModel(stateNames)),
 	"method":   oneOf(ode.MethodNames),
-	"from":     oneOf([]string{string(importer.LaTeX), string(importer.XPP), string(importer.SBML)}),
+	"from":     oneOf(each(importer.Formats, formatName)),
 	"plot":     cobra.FixedCompletions(figure.Formats, cobra.ShellCompDirectiveFilterFileExt),
 	"html":     cobra.FixedCompletions([]string{"html"}, cobra.ShellCompDirectiveFilterFileExt),
 	"output":   cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),

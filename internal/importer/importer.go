@@ -1,38 +1,26 @@
 // Package importer translates models of other formats into the .eco language.
-// It reads nothing but the bytes that it is given.
+// It chooses a reader from the table [Formats], the reader fills in a draft,
+// and the draft writes itself as text. It reads nothing but what it is given.
+//
+// The packages of this group may import the groups lang, math and numeric.
+//
+//	draft  what a reader is given, the model that it returns, and that model as .eco text
+//	latex  manuscripts in LaTeX or Markdown, with the claims that they print
+//	xpp    the .ode files of XPPAUT
+//	sbml   SBML of levels 2 and 3
+//
+// A new format is a package with Sniff and Read, and a row of the table.
 package importer
 
 import (
 	"fmt"
-	"path/filepath"
-	"regexp"
-	"strings"
 
 	"example.com/ecogen/internal/importer/draft"
-	"example.com/ecogen/internal/importer/latex"
-	"example.com/ecogen/internal/importer/sbml"
-	"example.com/ecogen/internal/importer/xpp"
 	"example.com/ecogen/internal/lang/source"
 )
 
 // MaxBytes is the size of the largest file. Most of an SBML file is annotation.
 const MaxBytes = 32 << 20
-
-// A Format is a kind of foreign file, by the name that users type.
-type Format string
-
-// The formats.
-const (
-	LaTeX Format = "latex"
-	XPP   Format = "xpp"
-	SBML  Format = "sbml"
-)
-
-// Options say how to read a file. The zero value will do.
-type Options struct {
-	Format Format // empty to detect it
-	System int    // which of a manuscript's systems, from 1; 0 for the first
-}
 
 // A Result is a translated model.
 type Result struct {
@@ -40,31 +28,20 @@ type Result struct {
 	Warnings []string // each opens with a place in the foreign file
 }
 
-// Import translates the file of that name. Mistakes in it are a source.Diagnostics.
-func Import(name string, data []byte, options Options) (*Result, error) {
-	file, err := source.DecodeUpTo(MaxBytes, name, data)
+// Import translates a file from the format of that name, which is detected if
+// the name is empty. Mistakes in the file are a source.Diagnostics.
+func Import(in *draft.Input, from string) (*Result, error) {
+	if err := source.CheckSize(in.Name, in.Data, MaxBytes); err != nil {
+		return nil, err
+	}
+	format, err := choose(from, in)
 	if err != nil {
 		return nil, err
 	}
-	format := options.Format
-	if format == "" {
-		format = detect(file)
+	if in.System > 1 && !format.systems {
+		return nil, fmt.Errorf("%s is read as %s, which has only one system", in.Name, format.Name)
 	}
-	var m *draft.Model
-	switch {
-	case format == LaTeX:
-		m, err = latex.Read(file, options.System)
-	case format != XPP && format != SBML:
-		err = fmt.Errorf("there is no format %.40q; choose %s, %s or %s", format, LaTeX, XPP, SBML)
-	case options.System > 1:
-		err = fmt.Errorf("%s is read as %s, which has only one system", name, format)
-	case format == XPP:
-		m, err = xpp.Read(file)
-	default:
-		if file, err = source.DecodeXML(MaxBytes, name, data); err == nil {
-			m, err = sbml.Read(file)
-		}
-	}
+	m, err := format.read(in)
 	if err != nil {
 		return nil, err
 	}
@@ -73,31 +50,4 @@ func Import(name string, data []byte, options Options) (*Result, error) {
 		return nil, err
 	}
 	return &Result{text, m.Warnings()}, nil
-}
-
-var endings = map[string]Format{
-	".tex": LaTeX, ".latex": LaTeX, ".ltx": LaTeX, ".md": LaTeX, ".markdown": LaTeX, ".rmd": LaTeX, ".qmd": LaTeX,
-	".ode": XPP, ".xpp": XPP, ".xml": SBML, ".sbml": SBML,
-}
-
-var (
-	xmlStart = regexp.MustCompile(`^\s*<(\?xml|!--|([\w.-]+:)?sbml\b)`)
-	// Comments of XPPAUT start with # or a quote, and may hold anything.
-	texMark      = regexp.MustCompile(`(?m)^[^#"\n]*(\\[a-zA-Z]{2}|\$)`)
-	xppStatement = regexp.MustCompile(`(?im)^\s*(@|done\s*$|(p|par|params?|parameters?|i|init|number|aux)\s+\w+\s*=|\w+\(0\)\s*=)`)
-)
-
-// detect goes by the file's ending, and failing that by its content.
-func detect(file *source.File) Format {
-	if format, ok := endings[strings.ToLower(filepath.Ext(file.Name))]; ok {
-		return format
-	}
-	head := file.Text[:min(len(file.Text), 1<<18)]
-	switch {
-	case xmlStart.MatchString(head) && strings.Contains(head, "sbml"):
-		return SBML
-	case xppStatement.MatchString(head) && !texMark.MatchString(head):
-		return XPP
-	}
-	return LaTeX
 }

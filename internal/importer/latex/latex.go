@@ -45,13 +45,17 @@ type manuscript struct {
 	systems     []*system // in the order in which users number them
 }
 
-// Read returns the model of a file's system-th system, counted from 1, or of
-// its first for 0. Its error is a source.Diagnostics.
-func Read(file *source.File, system int) (*draft.Model, error) {
+// Read returns the model of the chosen system of a file. Its error is a source.Diagnostics.
+func Read(in *draft.Input) (*draft.Model, error) {
+	file, err := source.DecodeText(in.Name, in.Data)
+	if err != nil {
+		return nil, err
+	}
 	m, f := parse(file)
 	if f != nil {
 		return nil, f.in(file)
 	}
+	system := in.System
 	if system < 1 {
 		system = m.firstConcrete() + 1
 	}

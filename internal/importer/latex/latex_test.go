@@ -14,6 +14,7 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 
 	"example.com/ecogen/internal/claims/audit"
+	"example.com/ecogen/internal/importer/draft"
 	"example.com/ecogen/internal/lang/load"
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/lang/source"
@@ -23,11 +24,7 @@ import (
 
 // imported returns the .eco text of a manuscript.
 func imported(name string, data []byte, system int) (string, error) {
-	file, err := source.Decode(name, data)
-	if err != nil {
-		return "", err
-	}
-	m, err := Read(file, system)
+	m, err := Read(&draft.Input{Name: name, Data: data, System: system})
 	if err != nil {
 		return "", err
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.com/ecogen/internal/lang/source"
+	"example.com/ecogen/internal/math/dense"
 )
 
 // declare makes the quantities of the file, and finds out which have a value and which vary.
@@ -72,7 +73,7 @@ func (r *reader) readValue(q *quantity, attribute, noun string) {
 	text, ok := q.element.lookup(attribute)
 	if !ok {
 		q.undefined = "has no " + noun
-	} else if x := r.float(q.element, text); finite(x) {
+	} else if x := r.float(q.element, text); dense.Finite(x) {
 		q.start = literal(x)
 	} else {
 		q.undefined = "has no finite " + noun

@@ -9,6 +9,7 @@ import (
 	"example.com/ecogen/internal/importer/draft"
 	"example.com/ecogen/internal/lang/source"
 	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/math/dense"
 )
 
 var zero, one = draft.Number("0"), draft.Number("1")
@@ -24,8 +25,6 @@ func (r *reader) float(e *element, text string) float64 {
 	x, _ := strconv.ParseFloat(text, 64) // out of range, it is infinite
 	return x
 }
-
-func finite(x float64) bool { return !math.IsInf(x, 0) && !math.IsNaN(x) }
 
 // literal writes a finite x in the fewest digits, so 0.10000000000000001 is the 0.1 that its author typed.
 func literal(x float64) *syntax.Node {
@@ -71,7 +70,7 @@ func (r *reader) number(e *element) *syntax.Node {
 
 func (r *reader) finiteNumber(e *element, text string) *syntax.Node {
 	x := r.float(e, text)
-	if !finite(x) {
+	if !dense.Finite(x) {
 		return r.refuseNonFinite(e, text)
 	}
 	return literal(x)

@@ -7,6 +7,7 @@ import (
 	"example.com/ecogen/internal/importer/draft"
 	"example.com/ecogen/internal/lang/source"
 	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/math/dense"
 )
 
 // A reaction is a quantity, its rate in amount per time.
@@ -118,7 +119,7 @@ func (s *share) idle() bool {
 func (r *reader) flows(s *share) (terms []*syntax.Node) {
 	rate := s.reaction.node
 	switch count, _ := s.fixed.Float64(); {
-	case !finite(count):
+	case !dense.Finite(count):
 		r.refuseNonFinite(s.reaction.element, "so large a stoichiometry")
 	case count == 1:
 		terms = append(terms, rate)

@@ -9,14 +9,28 @@ package sbml
 
 import (
 	"fmt"
+	"regexp"
+	"strings"
 
 	"example.com/ecogen/internal/importer/draft"
 	"example.com/ecogen/internal/lang/source"
 	"example.com/ecogen/internal/lang/syntax"
 )
 
+var xmlStart = regexp.MustCompile(`^\s*<(\?xml|!--|([\w.-]+:)?sbml\b)`)
+
+// Sniff reports whether a file is XML that speaks of SBML.
+func Sniff(in *draft.Input) bool {
+	head := in.Head()
+	return xmlStart.MatchString(head) && strings.Contains(head, "sbml")
+}
+
 // Read returns the model of a file. Its error is a source.Diagnostics.
-func Read(file *source.File) (*draft.Model, error) {
+func Read(in *draft.Input) (*draft.Model, error) {
+	file, err := source.DecodeXML(in.Name, in.Data)
+	if err != nil {
+		return nil, err
+	}
 	root, err := parseXML(file)
 	if err != nil {
 		return nil, err

@@ -4,16 +4,12 @@ import (
 	"testing"
 
 	"example.com/ecogen/internal/dev/modeltest"
-	"example.com/ecogen/internal/lang/source"
+	"example.com/ecogen/internal/importer/draft"
 	"example.com/ecogen/internal/numeric/ode"
 )
 
 func convert(text string) (string, error) {
-	file, err := source.DecodeUpTo(32<<20, "m.xml", []byte(text))
-	if err != nil {
-		return "", err
-	}
-	m, err := Read(file)
+	m, err := Read(&draft.Input{Name: "m.xml", Data: []byte(text)})
 	if err != nil {
 		return "", err
 	}

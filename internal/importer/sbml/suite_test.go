@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"example.com/ecogen/internal/math/dense"
 )
 
 // publicFiles returns the files of ECOGEN_TESTDATA that match a pattern, or skips the test.
@@ -80,7 +82,7 @@ func TestBioModels(t *testing.T) {
 	for _, path := range publicFiles(t, "biomodels/*.xml") {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			for name, column := range simulate(t, imported(t, read(t, path)), 100, 11) {
-				if !finite(column[10]) {
+				if !dense.Finite(column[10]) {
 					t.Errorf("%s ends at %v", name, column[10])
 				}
 			}

@@ -10,6 +10,7 @@ package xpp
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 
 	"example.com/ecogen/internal/importer/draft"
@@ -83,8 +84,24 @@ type reader struct {
 	usesHeav  bool
 }
 
+var (
+	ownStatement = regexp.MustCompile(`(?im)^\s*(@|done\s*$|(p|par|params?|parameters?|i|init|number|aux)\s+\w+\s*=|\w+\(0\)\s*=)`)
+	// Comments start with # or a quote, and may hold anything.
+	texMark = regexp.MustCompile(`(?m)^[^#"\n]*(\\[a-zA-Z]{2}|\$)`)
+)
+
+// Sniff reports whether a file has a statement that only XPPAUT has, and no TeX.
+func Sniff(in *draft.Input) bool {
+	head := in.Head()
+	return ownStatement.MatchString(head) && !texMark.MatchString(head)
+}
+
 // Read returns the model of a file. Its error is a source.Diagnostics.
-func Read(file *source.File) (*draft.Model, error) {
+func Read(in *draft.Input) (*draft.Model, error) {
+	file, err := source.DecodeText(in.Name, in.Data)
+	if err != nil {
+		return nil, err
+	}
 	if len(file.Text) > source.MaxBytes {
 		message := fmt.Sprintf("the file is larger than the limit of %d MiB", source.MaxBytes>>20)
 		return nil, source.Diagnostics{{File: file, Code: source.TooLarge, Message: message}}
@@ -96,7 +113,8 @@ func Read(file *source.File) (*draft.Model, error) {
 		arguments: map[string]string{},
 	}
 	for _, stage := range []func(){r.readStatements, r.bind, r.assemble} {
-		if stage(); len(r.mistakes) > 0 {
+		stage()
+		if len(r.mistakes) > 0 {
 			return nil, r.mistakes.Err()
 		}
 	}

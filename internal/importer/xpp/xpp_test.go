@@ -7,15 +7,12 @@ import (
 	"testing"
 
 	"example.com/ecogen/internal/dev/modeltest"
+	"example.com/ecogen/internal/importer/draft"
 	"example.com/ecogen/internal/lang/source"
 )
 
 func translated(text string) (output string, warnings []string, err error) {
-	file, err := source.DecodeUpTo(2*source.MaxBytes, "m.ode", []byte(text))
-	if err != nil {
-		return "", nil, err
-	}
-	m, err := Read(file)
+	m, err := Read(&draft.Input{Name: "m.ode", Data: []byte(text)})
 	if err != nil {
 		return "", nil, err
 	}

@@ -20,16 +20,27 @@ const MaxBytes = 4 << 20
 // Decode reads UTF-8, UTF-16 or Windows-1252, and removes the differences that
 // a reader cannot see: line ends, kinds of space, zero-width marks and the
 // ways to compose an accent. Its error is a Diagnostics.
-func Decode(name string, data []byte) (*File, error) { return DecodeUpTo(MaxBytes, name, data) }
-
-// DecodeUpTo is Decode with another limit on the size.
-func DecodeUpTo(limit int, name string, data []byte) (*File, error) {
-	return decode(limit, name, data, plain)
+func Decode(name string, data []byte) (*File, error) {
+	if err := CheckSize(name, data, MaxBytes); err != nil {
+		return nil, err
+	}
+	return DecodeText(name, data)
 }
 
-// DecodeXML is DecodeUpTo, except that it never turns text into markup: ’ and ＜ stay as they are.
-func DecodeXML(limit int, name string, data []byte) (*File, error) {
-	return decode(limit, name, data, func(r rune) rune {
+// CheckSize refuses a file of more than limit bytes. Its error is a Diagnostics.
+func CheckSize(name string, data []byte, limit int) error {
+	if len(data) > limit {
+		return refuse(name, TooLarge, fmt.Sprintf("the file is larger than the limit of %d MiB", limit>>20), "")
+	}
+	return nil
+}
+
+// DecodeText is Decode for a file whose size has been checked.
+func DecodeText(name string, data []byte) (*File, error) { return decode(name, data, plain) }
+
+// DecodeXML is DecodeText, except that it never turns text into markup: ’ and ＜ stay as they are.
+func DecodeXML(name string, data []byte) (*File, error) {
+	return decode(name, data, func(r rune) rune {
 		if p := plain(r); !strings.ContainsRune(`<>&'"`, p) {
 			return p
 		}
@@ -37,13 +48,11 @@ func DecodeXML(limit int, name string, data []byte) (*File, error) {
 	})
 }
 
-func decode(limit int, name string, data []byte, ordinary func(rune) rune) (*File, error) {
-	refuse := func(code Code, message, hint string) (*File, error) {
-		return nil, Diagnostics{{File: &File{Name: name}, Code: code, Message: message, Hint: hint}}
-	}
-	if len(data) > limit {
-		return refuse(TooLarge, fmt.Sprintf("the file is larger than the limit of %d MiB", limit>>20), "")
-	}
+func refuse(name string, code Code, message, hint string) error {
+	return Diagnostics{{File: &File{Name: name}, Code: code, Message: message, Hint: hint}}
+}
+
+func decode(name string, data []byte, ordinary func(rune) rune) (*File, error) {
 	var err error
 	if e := detect(data); e != nil {
 		data, err = e.NewDecoder().Bytes(data)
@@ -52,7 +61,7 @@ func decode(limit int, name string, data []byte, ordinary func(rune) rune) (*Fil
 	}
 	data = bytes.TrimRight(data, "\x00\x1a") // padding, and the end-of-file mark of DOS
 	if err != nil || bytes.IndexByte(data, 0) >= 0 || bytes.HasPrefix(data, []byte("%PDF-")) || bytes.HasPrefix(data, []byte(`{\rtf`)) {
-		return refuse(NotText, "this is not a plain text file", "save it as plain text, in UTF-8")
+		return nil, refuse(name, NotText, "this is not a plain text file", "save it as plain text, in UTF-8")
 	}
 	text := lineEnds.Replace(string(data))
 	return &File{Name: name, Text: norm.NFC.String(strings.Map(ordinary, text))}, nil
