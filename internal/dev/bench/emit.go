@@ -3,14 +3,13 @@ package main
 import (
 	"bytes"
 	"embed"
-	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
 	"text/template"
 
 	"example.com/ecogen/internal/emit/golang"
+	"example.com/ecogen/internal/emit/script"
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/numeric/program"
 )
@@ -22,7 +21,7 @@ var templates = template.Must(template.New("").Funcs(template.FuncMap{
 	"list": func(values []float64) string {
 		texts := make([]string, len(values))
 		for i, x := range values {
-			texts[i] = literal(x)
+			texts[i] = script.C.Literal(x) // as in Python and in Go
 		}
 		return strings.Join(texts, ", ")
 	},
@@ -38,60 +37,45 @@ func emit(file string, p *problem) ([]byte, error) {
 			drift[i] = expr.Diff(rate, m.Time)
 		}
 	}
-	conditional := conditionalInC
+	d := script.C
 	if strings.HasSuffix(file, ".py") {
-		conditional = conditionalInPython
+		d = script.Python
 	}
 	var text bytes.Buffer
 	err := templates.ExecuteTemplate(&text, file+".tmpl", map[string]any{
-		"Folder": golang.Folder(m.Name),
-		"N":      len(p.start), "Params": p.params, "Start": p.start, "End": literal(p.end), "Varied": p.varied,
+		"Folder": golang.Folder(m.Name), "Dialect": d,
+		"N": len(p.start), "Params": p.params, "Start": p.start, "End": d.Literal(p.end), "Varied": p.varied,
 		"Runs": runs, "Steps": steps, "StepSize": stepSize, "Rows": rows, "AbsoluteShare": absoluteShare,
-		"Rates":    transcribe(p, conditional, rates),
-		"Jacobian": transcribe(p, conditional, slices.Concat(slopes, drift)),
-		"Field":    transcribe(p, conditional, slices.Concat(rates, slopes)),
-		"Plan":     transcribePlan(p.field),
+		"Rates":    transcribe(d, p, rates),
+		"Jacobian": transcribe(d, p, slices.Concat(slopes, drift)),
+		"Field":    transcribe(d, p, slices.Concat(rates, slopes)),
+		"Plan":     transcribePlan(d, p.field),
 	})
 	return text.Bytes(), err
 }
 
-// The formats of piecewise(c, a, b).
-const (
-	conditionalInC      = "(%s > 0 ? %s : %s)"
-	conditionalInPython = "(%[2]s if %[1]s > 0 else %[3]s)"
-)
-
-// A listing is straight-line code. But for conditionals, its expressions read alike in C and in Python.
-// Its inputs are t, the states x0, x1, … and the parameters p0, p1, ….
-type listing struct {
-	Fixed   []assignment // in the parameters alone, to be computed once
-	Body    []assignment
-	Outputs []string
-}
-
-type assignment struct{ Name, Value string }
-
-func (l *listing) define(value string, varies bool) string {
-	name := "v" + strconv.Itoa(len(l.Fixed)+len(l.Body))
-	if varies {
-		l.Body = append(l.Body, assignment{name, value})
-	} else {
-		l.Fixed = append(l.Fixed, assignment{name, value})
+// numbered returns the names that the templates give to n states or parameters.
+func numbered(letter string, n int) []string {
+	names := make([]string, n)
+	for i := range names {
+		names[i] = letter + strconv.Itoa(i)
 	}
-	return name
+	return names
 }
 
 // transcribe writes expressions as a careful programmer would copy them from a
 // paper: a variable for each repeated or constant term, one division for each
 // fraction, products for small powers, and no algebra. What is first needed in a
-// branch stays there, since Python raises an error where it is undefined.
-func transcribe(p *problem, conditional string, outputs []*expr.Expr) *listing {
+// branch stays there, since Python raises an error where it is undefined. It stays
+// apart from package program, whose plan it is timed against.
+func transcribe(d *script.Dialect, p *problem, outputs []*expr.Expr) *script.Listing {
+	l := d.NewListing(numbered("x", len(p.start)), numbered("p", len(p.params)))
 	texts, moving := map[*expr.Expr]string{}, map[*expr.Expr]bool{}
 	for i, symbol := range p.model.StateSymbols() {
-		texts[symbol], moving[symbol] = "x"+strconv.Itoa(i), true
+		texts[symbol], moving[symbol] = l.States[i].Name, true
 	}
 	for i, symbol := range p.model.ParamSymbols() {
-		texts[symbol] = "p" + strconv.Itoa(i)
+		texts[symbol] = l.Params[i].Name
 	}
 	texts[p.model.Time], moving[p.model.Time] = "t", true
 	varies := expr.Fold(func(e *expr.Expr, args []bool) bool { return moving[e] || slices.Contains(args, true) })
@@ -103,7 +87,7 @@ func transcribe(p *problem, conditional string, outputs []*expr.Expr) *listing {
 		}
 	}, outputs...)
 
-	l, branches := new(listing), 0
+	branches := 0
 	var text func(*expr.Expr) string
 	text = func(e *expr.Expr) string {
 		if texts[e] != "" {
@@ -112,13 +96,13 @@ func transcribe(p *problem, conditional string, outputs []*expr.Expr) *listing {
 		if e.IsPiecewise() {
 			c := text(e.Trigger())
 			branches++
-			texts[e] = fmt.Sprintf(conditional, c, text(e.Args()[1]), text(e.Args()[2]))
+			texts[e] = d.Call("piecewise", c, text(e.Args()[1]), text(e.Args()[2]))
 			branches--
 		} else {
-			texts[e] = formula(e, text)
+			texts[e] = formula(d, e, text)
 		}
 		if branches == 0 && len(e.Args()) > 0 && (uses[e] > 1 || !varies(e)) {
-			texts[e] = l.define(texts[e], varies(e))
+			texts[e] = l.Define(texts[e], varies(e))
 		}
 		return texts[e]
 	}
@@ -129,7 +113,7 @@ func transcribe(p *problem, conditional string, outputs []*expr.Expr) *listing {
 }
 
 // formula writes one node, given a way to write those below it.
-func formula(e *expr.Expr, text func(*expr.Expr) string) string {
+func formula(d *script.Dialect, e *expr.Expr, text func(*expr.Expr) string) string {
 	switch e.Op() {
 	case expr.OpLet:
 		return text(e.Args()[0])
@@ -144,19 +128,19 @@ func formula(e *expr.Expr, text func(*expr.Expr) string) string {
 		}
 		return "(" + strings.TrimPrefix(sum, " + ") + ")"
 	case expr.OpProduct, expr.OpPower:
-		return fraction(e.Factors(), text)
+		return fraction(d, e.Factors(), text)
 	}
 	if len(e.Args()) == 0 {
-		return literal(expr.Evaluator(nil)(e))
+		return d.Literal(expr.Evaluator(nil)(e))
 	}
 	var args []string
 	for _, a := range e.Args() {
 		args = append(args, text(a))
 	}
-	return call(e.Name(), args...)
+	return d.Call(e.Name(), args...)
 }
 
-func fraction(factors []*expr.Expr, text func(*expr.Expr) string) string {
+func fraction(d *script.Dialect, factors []*expr.Expr, text func(*expr.Expr) string) string {
 	var above, below []string
 	for _, factor := range factors {
 		base, exponent := factor.Power()
@@ -167,9 +151,9 @@ func fraction(factors []*expr.Expr, text func(*expr.Expr) string) string {
 		if n, whole := exponent.Int(); whole && n <= 8 {
 			*side = append(*side, "("+strings.Join(slices.Repeat([]string{text(base)}, n), "*")+")")
 		} else if expr.Add(exponent, exponent) == expr.One {
-			*side = append(*side, call("sqrt", text(base)))
+			*side = append(*side, d.Call("sqrt", text(base)))
 		} else {
-			*side = append(*side, call("pow", text(base), text(exponent)))
+			*side = append(*side, d.Call("pow", text(base), text(exponent)))
 		}
 	}
 	if above == nil {
@@ -181,82 +165,15 @@ func fraction(factors []*expr.Expr, text func(*expr.Expr) string) string {
 	return "(" + strings.Join(above, "*") + "/(" + strings.Join(below, "*") + "))"
 }
 
-func call(function string, args ...string) string {
-	switch function {
-	case "sign":
-		return fmt.Sprintf("(1.0*(%[1]s > 0) - 1.0*(%[1]s < 0))", args[0])
-	case "piecewise":
-		return fmt.Sprintf(conditionalInC, args[0], args[1], args[2])
-	case "atan2": // -0 + 0 is 0
-		return fmt.Sprintf("atan2(%s + 0.0, %s + 0.0)", args[0], args[1])
-	case "factorial":
-		return "tgamma(" + args[0] + " + 1.0)"
-	case "floor", "ceil": // Python's give integers
-		return "(1.0*" + function + "(" + args[0] + "))"
-	case "abs", "min", "max":
-		function = "f" + function
-	}
-	return function + "(" + strings.Join(args, ", ") + ")"
-}
-
-func literal(x float64) string {
-	text := strconv.FormatFloat(x, 'g', -1, 64)
-	text = strings.NewReplacer("+Inf", "1e999", "Inf", "1e999", "NaN", "(0*1e999)").Replace(text)
-	if !strings.ContainsAny(text, ".e") {
-		text += ".0"
-	}
-	if math.Signbit(x) {
-		return "(" + text + ")"
-	}
-	return text
-}
-
-var (
-	operators = map[program.Op]string{program.Add: " + ", program.Sub: " - ", program.Mul: "*", program.Div: "/"}
-	functions = map[program.Op]string{
-		program.Neg: "-", program.Sqrt: "sqrt", program.Abs: "abs", program.Sign: "sign",
-		program.Exp: "exp", program.Expm1: "expm1", program.Log: "log", program.Log1p: "log1p", program.Log10: "log10",
-		program.Sin: "sin", program.Cos: "cos", program.Tan: "tan",
-		program.Sinh: "sinh", program.Cosh: "cosh", program.Tanh: "tanh",
-		program.Asin: "asin", program.Acos: "acos", program.Atan: "atan", program.Atan2: "atan2",
-		program.Asinh: "asinh", program.Acosh: "acosh", program.Atanh: "atanh",
-		program.Floor: "floor", program.Ceil: "ceil", program.Factorial: "factorial", program.Select: "piecewise",
-		program.Pow: "pow", program.Min: "min", program.Max: "max",
-	}
-)
-
 // transcribePlan writes the very operations of the generated RHSJacobian, so
 // that only the compilers differ.
-func transcribePlan(f *program.Field) *listing {
-	plan, l := f.Fused, new(listing)
-	texts := []string{"t"}
-	for i := range plan.States {
-		texts = append(texts, "x"+strconv.Itoa(i))
+func transcribePlan(d *script.Dialect, f *program.Field) *script.Listing {
+	n := f.Fused.States
+	l := d.List(f.Fused, numbered("x", n), numbered("p", f.Fused.Params))
+	jacobian := slices.Repeat([]string{"0.0"}, n*n)
+	for k, entry := range f.Entries {
+		jacobian[entry.Row*n+entry.Column] = l.Outputs[n+k]
 	}
-	for i := range plan.Params {
-		texts = append(texts, "p"+strconv.Itoa(i))
-	}
-	for _, in := range plan.Code[len(texts):] {
-		var args []string
-		for _, a := range in.Operands() {
-			args = append(args, texts[a])
-		}
-		switch {
-		case in.Op == program.Const:
-			texts = append(texts, literal(in.Number))
-		case operators[in.Op] != "":
-			texts = append(texts, l.define(strings.Join(args, operators[in.Op]), in.Varies))
-		default:
-			texts = append(texts, l.define(call(functions[in.Op], args...), in.Varies))
-		}
-	}
-	n := plan.States
-	l.Outputs = slices.Repeat([]string{"0.0"}, n+n*n)
-	for k, v := range plan.Outputs {
-		if k >= n {
-			k = n + f.Entries[k-n].Row*n + f.Entries[k-n].Column
-		}
-		l.Outputs[k] = texts[v]
-	}
+	l.Outputs = append(l.Outputs[:n], jacobian...)
 	return l
 }

@@ -1,0 +1,111 @@
+package script
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/ecogen/internal/numeric/program"
+)
+
+// A Listing is straight-line code. Its inputs are the time t, the array x of
+// states and the array p of parameters.
+type Listing struct {
+	States, Params []Assignment // of each element of x and of p to its name
+	Fixed          []Assignment // in the parameters alone, to be computed once
+	Body           []Assignment
+	Outputs        []string
+
+	taken map[string]bool
+}
+
+// An Assignment gives a variable its only value.
+type Assignment struct{ Name, Value string }
+
+var (
+	called  = regexp.MustCompile(`(\w+)\(`)
+	notWord = regexp.MustCompile(`^[^A-Za-z]|^$|\W`)
+)
+
+// NewListing returns a listing that only names its inputs. A name that the
+// language cannot spell or has a use for is changed.
+func (d *Dialect) NewListing(states, params []string) *Listing {
+	l := &Listing{taken: map[string]bool{"t": true, "x": true, "p": true}}
+	for word := range strings.FieldsSeq(d.Reserved) {
+		l.taken[word] = true
+	}
+	for _, function := range functions {
+		for _, call := range called.FindAllStringSubmatch(cmp.Or(d.Functions[function], function+"("), -1) {
+			l.taken[call[1]] = true
+		}
+	}
+	elements := func(array string, names []string) (list []Assignment) {
+		for i, name := range names {
+			list = append(list, Assignment{l.reserve(notWord.ReplaceAllString(name, "u")), fmt.Sprintf(d.Element, array, d.Base+i)})
+		}
+		return list
+	}
+	l.States, l.Params = elements("x", states), elements("p", params)
+	return l
+}
+
+// reserve returns name, with as many underscores as make it new.
+func (l *Listing) reserve(name string) string {
+	for l.taken[name] {
+		name += "_"
+	}
+	l.taken[name] = true
+	return name
+}
+
+// Define gives a value a variable, and returns its name.
+func (l *Listing) Define(value string, varies bool) string {
+	name := l.reserve("v" + strconv.Itoa(len(l.Fixed)+len(l.Body)))
+	if varies {
+		l.Body = append(l.Body, Assignment{name, value})
+	} else {
+		l.Fixed = append(l.Fixed, Assignment{name, value})
+	}
+	return name
+}
+
+// List writes the very operations of a program, whose states and parameters have those names.
+func (d *Dialect) List(p *program.Program, states, params []string) *Listing {
+	l := d.NewListing(states, params)
+	texts := []string{"t"} // by value
+	for _, input := range slices.Concat(l.States, l.Params) {
+		texts = append(texts, input.Name)
+	}
+	for _, in := range p.Code[len(texts):] {
+		var args []string
+		for _, a := range in.Operands() {
+			args = append(args, texts[a])
+		}
+		switch {
+		case in.Op == program.Const:
+			texts = append(texts, d.Literal(in.Number))
+		case d.Operators[in.Op] != "":
+			texts = append(texts, l.Define(fill(d.Operators[in.Op], args), in.Varies))
+		default:
+			texts = append(texts, l.Define(d.Call(functions[in.Op], args...), in.Varies))
+		}
+	}
+	for _, v := range p.Outputs {
+		l.Outputs = append(l.Outputs, texts[v])
+	}
+	return l
+}
+
+var functions = map[program.Op]string{
+	program.Sqrt: "sqrt", program.Abs: "abs", program.Sign: "sign",
+	program.Exp: "exp", program.Expm1: "expm1", program.Log: "log", program.Log1p: "log1p", program.Log10: "log10",
+	program.Sin: "sin", program.Cos: "cos", program.Tan: "tan",
+	program.Sinh: "sinh", program.Cosh: "cosh", program.Tanh: "tanh",
+	program.Asin: "asin", program.Acos: "acos", program.Atan: "atan", program.Atan2: "atan2",
+	program.Asinh: "asinh", program.Acosh: "acosh", program.Atanh: "atanh",
+	program.Floor: "floor", program.Ceil: "ceil", program.Factorial: "factorial", program.Select: "piecewise",
+	program.Pow: "pow", program.Min: "min", program.Max: "max",
+}
