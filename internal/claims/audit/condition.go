@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/ecogen/internal/claims/checker"
 	"example.com/ecogen/internal/claims/decide"
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
@@ -54,7 +55,7 @@ func (q *inquiry) rightCondition() *Condition {
 		return &Condition{Conclusion: syntax.New(syntax.Not, "", goal.Syntax)}
 	}
 	formula := q.write(q.criterion(goal, q.model.ParamSymbols()))
-	if slices.Contains(spectralKinds, goal.Kind) && length(formula) > readable {
+	if checker.IsSpectral(goal) && length(formula) > readable {
 		if starred := q.write(q.criterion(goal, q.model.StateSymbols())); 3*length(starred) < 2*length(formula) {
 			formula = starred
 		}
@@ -121,7 +122,7 @@ func join(joint syntax.Kind, parts []*syntax.Node) *syntax.Node {
 // goal returns the part of the claim for which a condition is sought: a
 // property of an equilibrium wherever it stands, or else the conclusion.
 func (q *inquiry) goal() *model.Formula {
-	isProperty := func(f *model.Formula) bool { return f.Kind == model.Exists || slices.Contains(spectralKinds, f.Kind) }
+	isProperty := func(f *model.Formula) bool { return f.Kind == model.Exists || checker.IsSpectral(f) }
 	sides := append([]*model.Formula{q.conclusion}, q.given...)
 	if q.conclusion.Kind == model.Iff {
 		sides = q.conclusion.Args
@@ -290,7 +291,7 @@ func (q *inquiry) essence(e *expr.Expr) (left, right *expr.Expr) {
 func (q *inquiry) signOf(e *expr.Expr) int {
 	sign, _ := q.witness.Value(e).Sign()
 	signed := expr.Mul(expr.Int(int64(sign)), e)
-	if q.always(&model.Formula{Kind: model.Compare, Left: signed, Relation: model.Greater, Right: expr.Zero}) {
+	if q.always(model.Comparison(signed, model.Greater, expr.Zero)) {
 		return sign
 	}
 	return 0

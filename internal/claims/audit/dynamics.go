@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/ecogen/internal/claims/checker"
 	"example.com/ecogen/internal/claims/decide"
 	"example.com/ecogen/internal/claims/dynamics"
 	"example.com/ecogen/internal/lang/expr"
@@ -26,13 +27,13 @@ func (t truths) of(f *model.Formula) exact.Truth {
 	return exact.Evaluate(f, func(part *model.Formula) exact.Truth { return t[part] })
 }
 
-// judgeDynamics gives the verdict on a claim that mentions one of dynamics.Kinds.
+// judgeDynamics gives the verdict on a claim with a part that is tested numerically.
 func (q *inquiry) judgeDynamics() {
 	f := q.Claim.Formula
 	firm, likely := make(truths), make(truths)
 	f.Walk(func(part *model.Formula) {
-		if slices.Contains(dynamics.Kinds, part.Kind) {
-			o := q.dynamics.Test(q.Claim, part)
+		if checker.IsNumerical(part) {
+			o := q.dynamics.Run(checker.Of(part).Test, q.Claim, part)
 			q.Outcomes = append(q.Outcomes, o)
 			if likely[part] = o.Truth; !o.Tentative {
 				firm[part] = o.Truth
@@ -66,23 +67,24 @@ func grounds(outcomes []dynamics.Outcome) string {
 
 // explainOutcomes refutes a claim by the outcomes that make it false.
 func (q *inquiry) explainOutcomes(firm truths) {
-	q.Outcomes = culprits(q.Claim.Formula, firm, q.Outcomes)
+	q.Outcomes = decisive(q.Claim.Formula, firm, q.Outcomes)
 	q.Verdict, q.Method = decide.Refuted, grounds(q.Outcomes)
 	first := q.Outcomes[0]
 	q.Witness = &Witness{coordinates(q.model.ParamSymbols(), first.Params), coordinates(q.model.StateSymbols(), first.State)}
 	for _, o := range q.Outcomes {
+		if o.Correct == nil {
+			continue
+		}
 		printed := o.Formula.Syntax
-		if o.Formula.Kind != model.StableRange {
+		if !o.Correct.IsFormula() { // a value, for the last slot
 			printed = printed.Args[len(printed.Args)-1]
 		}
-		if o.Correct != nil {
-			q.Faults = append(q.Faults, &Fault{Printed: printed, Correct: o.Correct})
-		}
+		q.Faults = append(q.Faults, &Fault{Printed: printed, Correct: o.Correct})
 	}
 }
 
-// culprits returns the outcomes to which f owes its truth or falsity, conclusions first.
-func culprits(f *model.Formula, firm truths, outcomes []dynamics.Outcome) (found []dynamics.Outcome) {
+// decisive returns the outcomes to which f owes its truth or falsity, conclusions first.
+func decisive(f *model.Formula, firm truths, outcomes []dynamics.Outcome) (found []dynamics.Outcome) {
 	truth := firm.of(f)
 	if truth == exact.Unknown {
 		return nil
@@ -91,7 +93,7 @@ func culprits(f *model.Formula, firm truths, outcomes []dynamics.Outcome) (found
 		return outcomes[i : i+1 : i+1]
 	}
 	for _, arg := range f.Args {
-		switch more := culprits(arg, firm, outcomes); {
+		switch more := decisive(arg, firm, outcomes); {
 		case f.Kind == model.Implies:
 			found = append(more, found...)
 		case f.Kind != model.And && f.Kind != model.Or, firm.of(arg) == truth:
@@ -162,14 +164,11 @@ func (q *inquiry) inEveryCase(known truths, verdicts ...decide.Verdict) (d decid
 
 // withTruths replaces each part of known truth by 0 = 0 or 0 != 0.
 func withTruths(f *model.Formula, truth func(*model.Formula) exact.Truth) *model.Formula {
-	constant := &model.Formula{Kind: model.Compare, Left: expr.Zero, Right: expr.Zero}
 	switch truth(f) {
 	case exact.Yes:
-		constant.Relation = model.Equal
-		return constant
+		return model.Comparison(expr.Zero, model.Equal, expr.Zero)
 	case exact.No:
-		constant.Relation = model.NotEqual
-		return constant
+		return model.Comparison(expr.Zero, model.NotEqual, expr.Zero)
 	}
 	g := *f
 	g.Args = make([]*model.Formula, len(f.Args))

@@ -3,8 +3,8 @@ package audit
 import (
 	"slices"
 
+	"example.com/ecogen/internal/claims/checker"
 	"example.com/ecogen/internal/claims/decide"
-	"example.com/ecogen/internal/claims/dynamics"
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/lang/syntax"
@@ -37,7 +37,7 @@ type inquiry struct {
 // inquire judges a claim, and explains it if it is false.
 func (a *audit) inquire(claim *model.Claim) *inquiry {
 	q := &inquiry{audit: a, Finding: &Finding{Claim: claim}, conclusion: claim.Formula}
-	if mentions(claim.Formula, dynamics.Kinds...) {
+	if claim.Formula.Any(checker.IsNumerical) {
 		q.judgeDynamics()
 		return q
 	}
@@ -46,9 +46,12 @@ func (a *audit) inquire(claim *model.Claim) *inquiry {
 		q.given = append(q.given, q.conclusion.Args[0])
 		q.conclusion = q.conclusion.Args[1]
 	}
-	if isEquality(q.conclusion) {
+	switch {
+	case claim.Formula.Any(checker.IsGlobal):
+		q.judgeObligations()
+	case isEquality(q.conclusion):
 		q.judgeEquality()
-	} else {
+	default:
 		q.judgeStatement()
 	}
 	return q
@@ -151,9 +154,8 @@ func (q *inquiry) forms(e *expr.Expr) (forms []*expr.Expr) {
 }
 
 // mentions reports whether f has a part of one of the kinds.
-func mentions(f *model.Formula, kinds ...model.Kind) (found bool) {
-	f.Walk(func(g *model.Formula) { found = found || slices.Contains(kinds, g.Kind) })
-	return found
+func mentions(f *model.Formula, kinds ...model.Kind) bool {
+	return f.Any(func(part *model.Formula) bool { return slices.Contains(kinds, part.Kind) })
 }
 
 func implies(hypothesis, conclusion *model.Formula) *model.Formula {

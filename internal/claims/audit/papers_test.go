@@ -9,8 +9,8 @@ import (
 	"sync"
 	"testing"
 
+	"example.com/ecogen/internal/claims/checker"
 	"example.com/ecogen/internal/claims/decide"
-	"example.com/ecogen/internal/claims/dynamics"
 	"example.com/ecogen/internal/dev/modeltest"
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/load"
@@ -66,7 +66,7 @@ var falseClaims = map[string]map[string]string{
 func TestEveryAlgebraicClaimOfThePapersIsSettled(t *testing.T) {
 	for _, r := range paperReports(t) {
 		for _, f := range r.Findings {
-			if mentions(f.Claim.Formula, dynamics.Kinds...) {
+			if f.Claim.Formula.Any(checker.IsNumerical) {
 				continue
 			}
 			want := decide.Proved
@@ -97,7 +97,7 @@ func TestEveryDynamicClaimOfThePapersIsSettled(t *testing.T) {
 	}
 	for _, r := range paperReports(t) {
 		for _, f := range r.Findings {
-			if !mentions(f.Claim.Formula, dynamics.Kinds...) {
+			if !f.Claim.Formula.Any(checker.IsNumerical) {
 				continue
 			}
 			want, isFalse := corrections[f.Claim.Label]
@@ -116,7 +116,7 @@ func TestEveryDynamicClaimOfThePapersIsSettled(t *testing.T) {
 func TestWitnessesOfThePapersStandAlone(t *testing.T) {
 	for _, r := range paperReports(t) {
 		for _, f := range r.Findings {
-			if f.Witness == nil || mentions(f.Claim.Formula, dynamics.Kinds...) {
+			if f.Witness == nil || f.Claim.Formula.Any(checker.IsNumerical) {
 				continue
 			}
 			point := make(map[*expr.Expr]float64)

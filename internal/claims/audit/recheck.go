@@ -5,7 +5,7 @@ package audit
 import (
 	"math/cmplx"
 
-	"example.com/ecogen/internal/claims/decide"
+	"example.com/ecogen/internal/claims/checker"
 	"example.com/ecogen/internal/claims/recheck"
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
@@ -16,7 +16,7 @@ import (
 // of them, it finds the exact gap between the sides to within a thousandth.
 func (q *inquiry) recheck(f *model.Formula) Recheck {
 	opinion := OutOfFloats
-	decide.Lower(q.model, f).Walk(func(g *model.Formula) {
+	checker.Lower(q.model, f).Walk(func(g *model.Formula) {
 		if opinion == Agrees || g.Kind != model.Compare || q.witness.Truth(g) != exact.No {
 			return
 		}

@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"slices"
 
+	"example.com/ecogen/internal/claims/checker"
 	"example.com/ecogen/internal/claims/decide"
 	"example.com/ecogen/internal/claims/mend"
 	"example.com/ecogen/internal/lang/expr"
@@ -179,7 +180,7 @@ func (q *inquiry) trace(slips []*Slip) {
 // existence or type. A mere inequality is made true by many edits, such as
 // turning it around, and so none of them is evidence of a slip.
 func (q *inquiry) isTheorem() bool {
-	return mentions(q.Claim.Formula, model.Iff, model.Exists) || mentions(q.Claim.Formula, spectralKinds...)
+	return mentions(q.Claim.Formula, model.Iff, model.Exists) || q.Claim.Formula.Any(checker.IsSpectral)
 }
 
 // isBound reports whether the claim bounds a derivative along solutions by

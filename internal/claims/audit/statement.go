@@ -8,14 +8,13 @@ import (
 	"math"
 	"slices"
 
+	"example.com/ecogen/internal/claims/checker"
 	"example.com/ecogen/internal/claims/decide"
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/lang/syntax"
 	"example.com/ecogen/internal/symbolic/exact"
 )
-
-var spectralKinds = []model.Kind{model.Stable, model.Unstable, model.Saddle, model.Spiral, model.Node, model.Hyperbolic}
 
 func (q *inquiry) judgeStatement() {
 	f := q.Claim.Formula
@@ -24,7 +23,7 @@ func (q *inquiry) judgeStatement() {
 	}
 	q.markFormula(f)
 	q.Comparisons, q.Counts = q.comparisons(), q.counts()
-	if mentions(f, spectralKinds...) || mentions(f, model.Eigenvalues, model.Charpoly) {
+	if f.Any(checker.IsSpectral) || mentions(f, model.Eigenvalues, model.Charpoly) {
 		q.Spectrum = q.spectrum()
 	}
 	if mentions(f, model.Stable, model.Unstable) {
@@ -37,16 +36,14 @@ func (q *inquiry) judgeStatement() {
 	q.Condition = q.rightCondition()
 }
 
-var hyperbolic = &model.Formula{Kind: model.Hyperbolic}
-
 // offBoundary exchanges a witness with an eigenvalue on the imaginary axis for
 // a hyperbolic one, if there is any: an author could dismiss the borderline case.
 func (q *inquiry) offBoundary(d decide.Decision) decide.Decision {
-	if d.Verdict != decide.Refuted || d.Absent || !mentions(q.Claim.Formula, spectralKinds...) ||
-		d.Witness.Truth(hyperbolic) != exact.No {
+	if d.Verdict != decide.Refuted || d.Absent || !q.Claim.Formula.Any(checker.IsSpectral) ||
+		d.Witness.Truth(decide.Hyperbolic) != exact.No {
 		return d
 	}
-	if better := q.ask(q.context, implies(hyperbolic, q.Claim.Formula), nil, decide.Quick); better.Verdict == decide.Refuted {
+	if better := q.ask(q.context, implies(decide.Hyperbolic, q.Claim.Formula), nil, decide.Quick); better.Verdict == decide.Refuted {
 		return better
 	}
 	return d
@@ -55,7 +52,7 @@ func (q *inquiry) offBoundary(d decide.Decision) decide.Decision {
 // spectrum returns the eigenvalues at the witness, rightmost first.
 func (q *inquiry) spectrum() *Spectrum {
 	values := q.witness.Eigenvalues()
-	if len(values) > 0 && q.witness.Truth(hyperbolic) == exact.No {
+	if len(values) > 0 && q.witness.Truth(decide.Hyperbolic) == exact.No {
 		// Some real part is exactly zero, so the smallest is rounding noise.
 		size := func(z complex128) float64 { return math.Abs(real(z)) }
 		noise := size(slices.MinFunc(values, func(a, b complex128) int { return cmp.Compare(size(a), size(b)) }))
@@ -82,7 +79,7 @@ func (q *inquiry) comparisons() (list []Comparison) {
 		case f.Kind == model.Compare && q.witness.Truth(f) != exact.Unknown:
 			add(f.Syntax, f)
 		case f.Kind == model.Becomes:
-			for i, equation := range decide.Lower(q.model, f).Args {
+			for i, equation := range checker.Lower(q.model, f).Args {
 				if state := f.Change.Target.States[i]; q.witness.Truth(equation) == exact.No {
 					add(compare(syntax.New(syntax.Prime, "", state.Symbol.Syntax()), "=", state.Syntax), equation)
 				}

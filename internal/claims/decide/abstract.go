@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/ecogen/internal/claims/checker"
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/math/logic"
@@ -46,9 +47,9 @@ func (s *search) byCriterion(f *model.Formula, budget int64) bool {
 				known = append(known, logic.Atom(poly.Variable(v), logic.Positive))
 			}
 		}
-		s.coefficients, whole = append(s.coefficients, short[1:]), multiply(whole, short)
+		s.coefficients, whole = append(s.coefficients, short[1:]), checker.Multiply(whole, short)
 	}
-	for k, c := range characteristic(s.model)[1:] {
+	for k, c := range checker.Characteristic(s.model)[1:] {
 		value, _ := s.convert.Frac(c)
 		aliases = append(aliases, alias{value, whole[k+1]})
 	}
@@ -120,15 +121,4 @@ func (s *search) expandedSize(e *expr.Expr) float64 {
 		size *= math.Pow(float64(value.Num().Len()), math.Abs(float64(n)))
 	}
 	return size
-}
-
-// multiply returns the coefficients of the product of two polynomials.
-func multiply(a, b []*expr.Expr) []*expr.Expr {
-	product := slices.Repeat([]*expr.Expr{expr.Zero}, len(a)+len(b)-1)
-	for i := range a {
-		for j := range b {
-			product[i+j] = expr.Add(product[i+j], expr.Mul(a[i], b[j]))
-		}
-	}
-	return product
 }

@@ -158,7 +158,6 @@ func (c *Context) face(w *work.Meter, ring *algebra.Ring, signs []model.Sign) (t
 	}
 	t = newTranslation(w, c.model, ring).with(values, positive)
 	for _, a := range c.assumptions() {
-		a = Lower(c.model, a)
 		conditions = append(conditions, t.guard(divisors(a)), t.when(a, true))
 	}
 	return t, positive, conditions

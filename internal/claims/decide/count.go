@@ -105,8 +105,7 @@ func (t *translator) isEquilibrium(e *model.Equilibrium) *logic.Formula {
 		parts = append(parts, t.areReal(t.doubts(f)), logic.Quotient(t.ring.Reduce(t.w, f.Num()), logic.Zero))
 	}
 	if e.Where != nil {
-		where := Lower(t.model, e.Where)
-		parts = append(parts, t.guard(divisors(where)), t.when(where, true))
+		parts = append(parts, t.guard(divisors(e.Where)), t.when(e.Where, true))
 	}
 	return logic.And(parts...)
 }

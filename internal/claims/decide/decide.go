@@ -15,6 +15,7 @@ import (
 	"slices"
 	"sync"
 
+	"example.com/ecogen/internal/claims/checker"
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/lang/syntax"
@@ -145,7 +146,7 @@ func (c *Context) decide(ctx context.Context, f, whole *model.Formula, budget in
 	t := &trial{Context: c, ctx: ctx, budget: budget}
 	decision, settled := Decision{}, false
 	err := work.Run(ctx, 2*budget+Thorough, func(w *work.Meter) {
-		t.w, t.formula = w, Lower(c.model, f)
+		t.w, t.formula = w, checker.Lower(c.model, f)
 		t.divisors = slices.Concat(c.model.Denominators, divisors(t.formula))
 		if whole != nil {
 			t.divisors = append(t.divisors, divisors(whole)...)
@@ -190,21 +191,16 @@ func (t *trial) effort() string {
 
 // obstacle says why f is not for this package, or returns "".
 func (c *Context) obstacle(f *model.Formula) string {
-	reason := ""
 	if c.model.Time != nil {
 		return "the equations depend on t, so the model has no equilibria or fixed Jacobian to check"
 	}
-	f.Walk(func(g *model.Formula) {
-		switch g.Kind {
-		case model.Converges, model.BranchPoint, model.Fold, model.Hopf, model.StableRange:
-			reason = "it speaks of trajectories or bifurcations, which algebra alone does not settle"
-		case model.Charpoly:
-			if _, ok := coefficientsIn(g.Right, g.Variable); !ok {
-				reason = "the right side is not written as a polynomial in " + g.Variable.Name()
-			}
-		}
-	})
-	return reason
+	if f.Any(checker.IsNumerical) || f.Any(checker.IsGlobal) {
+		return "it speaks of trajectories or bifurcations, which algebra alone does not settle"
+	}
+	if err := checker.Obstacle(c.model, f); err != nil {
+		return err.Error()
+	}
+	return ""
 }
 
 // test returns the truth of the formula at a point of the context, which is

@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"strconv"
 
+	"example.com/ecogen/internal/claims/checker"
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/math/algebraic"
 	"example.com/ecogen/internal/math/poly"
@@ -89,7 +90,7 @@ func (p *Witness) ties(f *model.Formula) int {
 	f.Walk(func(g *model.Formula) {
 		inequality := g.Kind == model.Compare && g.Relation != model.Equal && g.Relation != model.NotEqual
 		if inequality && p.Value(g.Left).Sub(p.Value(g.Right)).IsZero() == exact.Yes ||
-			isSpectral(g.Kind) && p.spectral(model.Hyperbolic) == exact.No {
+			checker.IsSpectral(g) && p.spectral(Hyperbolic) == exact.No {
 			penalty += tie
 		}
 	})

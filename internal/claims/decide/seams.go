@@ -5,9 +5,9 @@ package decide
 
 import (
 	"context"
-	"math"
 	"slices"
 
+	"example.com/ecogen/internal/claims/checker"
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/lang/syntax"
@@ -16,14 +16,14 @@ import (
 )
 
 // meaningless is a formula that is neither true nor false anywhere.
-var meaningless = &model.Formula{Kind: math.MaxUint8}
+var meaningless = &model.Formula{Kind: "meaningless"}
 
 // offSeams returns f with the seams left outside it, as the zeros of its
 // denominators are, or nil if it has none.
 func (j *Judge) offSeams(f *model.Formula) *model.Formula {
 	off := &model.Formula{Kind: model.And, Args: []*model.Formula{f}}
 	f.Walk(func(g *model.Formula) {
-		if isSpectral(g.Kind) {
+		if checker.IsSpectral(g) {
 			off.Denominators = append(off.Denominators, piecewise.OfField(j.model)...)
 		} else if len(g.Args) == 0 {
 			off.Denominators = append(off.Denominators, j.seams(g)...)
@@ -54,7 +54,7 @@ func (j *Judge) fence(f *model.Formula) *model.Formula {
 	}
 	off, on := &model.Formula{Kind: model.And}, &model.Formula{Kind: model.Or}
 	for _, e := range j.seams(f) {
-		off.Args, on.Args = append(off.Args, comparison(e, model.NotEqual, expr.Zero)), append(on.Args, comparison(e, model.Equal, expr.Zero))
+		off.Args, on.Args = append(off.Args, model.Comparison(e, model.NotEqual, expr.Zero)), append(on.Args, model.Comparison(e, model.Equal, expr.Zero))
 	}
 	if len(on.Args) == 0 {
 		return f

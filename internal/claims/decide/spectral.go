@@ -7,6 +7,7 @@ package decide
 import (
 	"slices"
 
+	"example.com/ecogen/internal/claims/checker"
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/math/logic"
@@ -14,35 +15,38 @@ import (
 )
 
 // spectral translates a property of the eigenvalues.
-func (t *translator) spectral(kind model.Kind, truth bool) *logic.Formula {
+func (t *translator) spectral(conditions []checker.Roots, truth bool) *logic.Formula {
 	blocks, ok := t.blocks()
 	if !ok {
 		return t.unknown()
 	}
-	every := func(property func([]*expr.Expr, bool) *logic.Formula, truth bool) *logic.Formula {
-		var parts []*logic.Formula
+	parts := make([]*logic.Formula, len(conditions))
+	for i, roots := range conditions {
+		none := truth != roots.Some
+		var byBlock []*logic.Formula
 		for _, c := range blocks {
-			parts = append(parts, property(c, truth))
+			byBlock = append(byBlock, t.noneIn(roots.Place, c, none))
 		}
-		return all(truth, parts...)
+		parts[i] = all(none, byBlock...)
 	}
-	var f *logic.Formula
-	switch kind {
-	case model.Stable:
-		f = every(t.allLeft, truth)
-	case model.Unstable:
-		f = every(t.noneRight, !truth)
-	case model.Saddle:
-		noneLeft := func(c []*expr.Expr, truth bool) *logic.Formula { return t.noneRight(mirrored(c), truth) }
-		f = all(truth, every(t.noneRight, !truth), every(noneLeft, !truth))
-	case model.Node:
-		f = every(t.allReal, truth)
-	case model.Spiral:
-		f = every(t.allReal, !truth)
-	default:
-		f = every(t.offAxis, truth)
+	return logic.Or(all(truth, parts...), t.atKink())
+}
+
+// noneIn translates "no root of the polynomial c lies in this place".
+func (t *translator) noneIn(place checker.Place, c []*expr.Expr, truth bool) *logic.Formula {
+	switch place {
+	case checker.NotLeft:
+		return t.allLeft(c, truth)
+	case checker.Right:
+		return t.noneRight(c, truth)
+	case checker.Left:
+		return t.noneRight(mirrored(c), truth)
+	case checker.Axis:
+		return t.offAxis(c, truth)
+	case checker.NotReal:
+		return t.allReal(c, truth)
 	}
-	return logic.Or(f, t.atKink())
+	return t.unknown()
 }
 
 // blocks returns the characteristic coefficients of each irreducible block of

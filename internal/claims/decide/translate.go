@@ -3,6 +3,7 @@ package decide
 import (
 	"slices"
 
+	"example.com/ecogen/internal/claims/checker"
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/math/logic"
@@ -87,8 +88,9 @@ func (t *translator) when(f *model.Formula, truth bool) *logic.Formula {
 			return t.atLeast(f.Equilibrium, 1)[0]
 		}
 		return t.fewerThan(f.Equilibrium, 1)[0]
-	case model.Stable, model.Unstable, model.Saddle, model.Spiral, model.Node, model.Hyperbolic:
-		return t.spectral(f.Kind, truth)
+	}
+	if checker.IsSpectral(f) {
+		return t.spectral(checker.Of(f).Spectrum, truth)
 	}
 	return t.unknown()
 }

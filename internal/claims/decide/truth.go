@@ -6,6 +6,7 @@ package decide
 import (
 	"slices"
 
+	"example.com/ecogen/internal/claims/checker"
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/math/logic"
@@ -18,7 +19,7 @@ import (
 // Truth reports whether f holds at p. It is Unknown where one of its
 // denominators vanishes.
 func (p *Witness) Truth(f *model.Formula) exact.Truth {
-	f = Lower(p.context.model, p.context.judge.fence(f))
+	f = checker.Lower(p.context.model, p.context.judge.fence(f))
 	if p.avoids(divisors(f)) != exact.Yes {
 		return exact.Unknown
 	}
@@ -26,43 +27,21 @@ func (p *Witness) Truth(f *model.Formula) exact.Truth {
 }
 
 // truth evaluates a lowered formula.
-func (p *Witness) truth(f *model.Formula) exact.Truth {
-	switch f.Kind {
-	case model.Compare:
+func (p *Witness) truth(f *model.Formula) exact.Truth { return exact.Evaluate(f, p.atom) }
+
+func (p *Witness) atom(f *model.Formula) exact.Truth {
+	switch {
+	case f.Kind == model.Compare:
 		if p.point.Smooth(slopesOfKinks(p.context.model, f)...) != exact.Yes {
 			return exact.Unknown
 		}
 		return compare(p.Value(f.Left), p.Value(f.Right), logic.Signs(f.Relation))
-	case model.Not:
-		return p.truth(f.Args[0]).Not()
-	case model.And:
-		truth := exact.Yes
-		for i := 0; i < len(f.Args) && truth != exact.No; i++ {
-			truth = truth.And(p.truth(f.Args[i]))
-		}
-		return truth
-	case model.Or:
-		truth := exact.No
-		for i := 0; i < len(f.Args) && truth != exact.Yes; i++ {
-			truth = truth.Or(p.truth(f.Args[i]))
-		}
-		return truth
-	case model.Implies:
-		premise := p.truth(f.Args[0])
-		if premise == exact.No {
-			return exact.Yes
-		}
-		return premise.Not().Or(p.truth(f.Args[1]))
-	case model.Iff:
-		a, b := p.truth(f.Args[0]), p.truth(f.Args[1])
-		return a.And(b).Or(a.Not().And(b.Not()))
-	case model.Exists:
+	case f.Kind == model.Exists:
 		if points, _, complete := p.matches(f.Equilibrium); len(points) > 0 || complete {
 			return exact.TruthOf(len(points) > 0)
 		}
-	}
-	if isSpectral(f.Kind) {
-		return p.spectral(f.Kind)
+	case checker.IsSpectral(f):
+		return p.spectral(f)
 	}
 	return exact.Unknown
 }
@@ -127,36 +106,20 @@ func (p *Witness) avoids(divisors []*expr.Expr) exact.Truth {
 	return truth
 }
 
-func (p *Witness) spectral(kind model.Kind) exact.Truth {
-	m := p.context.model
-	if p.avoids(withoutJacobian(m)) != exact.Yes {
+// Hyperbolic is the claim that no eigenvalue lies on the imaginary axis.
+var Hyperbolic = &model.Formula{Kind: model.Hyperbolic}
+
+func (p *Witness) spectral(f *model.Formula) exact.Truth {
+	m, c := p.context.model, checker.Of(f)
+	if checker.Obstacle(m, f) != nil || p.avoids(withoutJacobian(m)) != exact.Yes {
 		return exact.Unknown
 	}
 	locate := p.point.Inertia
-	if kind == model.Spiral || kind == model.Node {
+	if slices.ContainsFunc(c.Spectrum, func(roots checker.Roots) bool { return roots.Place == checker.NotReal }) {
 		locate = p.point.Spectrum
 	}
-	c, certain := locate(m.Jacobian())
-	// Counts that are not certain are still lower bounds.
-	some := func(count int) exact.Truth {
-		if count > 0 || certain {
-			return exact.TruthOf(count > 0)
-		}
-		return exact.Unknown
-	}
-	switch {
-	case kind == model.Stable:
-		return some(c.Right + c.Axis).Not()
-	case kind == model.Unstable:
-		return some(c.Right)
-	case kind == model.Saddle:
-		return some(c.Right).And(some(c.Left))
-	case kind == model.Hyperbolic:
-		return some(c.Axis).Not()
-	case certain:
-		return exact.TruthOf((c.Real == len(m.States)) == (kind == model.Node))
-	}
-	return exact.Unknown
+	counts, certain := locate(m.Jacobian())
+	return c.HoldsOf(counts, len(m.States), certain)
 }
 
 // isNamed reports whether the state, if it is an equilibrium, is e.

@@ -3,7 +3,6 @@ package decide
 import (
 	"context"
 	"math/big"
-	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -11,6 +10,7 @@ import (
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/math/algebraic"
+	"example.com/ecogen/internal/math/dense"
 	"example.com/ecogen/internal/math/poly"
 	"example.com/ecogen/internal/math/work"
 	"example.com/ecogen/internal/symbolic/algebra"
@@ -117,16 +117,12 @@ func (p *Witness) Eigenvalues() []complex128 {
 	var entries []float64
 	for _, e := range slices.Concat(jacobian...) {
 		z := p.point.Value(e).Complex()
-		if p.stateless || imag(z) != 0 || cmplx.IsNaN(z) || cmplx.IsInf(z) {
+		if p.stateless || imag(z) != 0 {
 			return nil
 		}
 		entries = append(entries, real(z))
 	}
-	var eigen mat.Eigen
-	if !eigen.Factorize(mat.NewDense(len(jacobian), len(jacobian), entries), mat.EigenNone) {
-		return nil
-	}
-	return eigen.Values(nil)
+	return dense.Eigenvalues(mat.NewDense(len(jacobian), len(jacobian), entries))
 }
 
 // infinitelyMany stands for the count of equilibria that are not isolated.

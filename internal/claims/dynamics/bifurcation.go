@@ -28,7 +28,8 @@ var pointNouns = map[continuation.Kind]string{
 	continuation.BranchPoint: "branch point", continuation.Fold: "fold", continuation.Hopf: "Hopf point",
 }
 
-func (j *Judge) bifurcation(claim *model.Claim, f *model.Formula) Outcome {
+// Bifurcation tests that a branch point, fold or Hopf point lies at the printed value.
+func (j *Judge) Bifurcation(claim *model.Claim, f *model.Formula) Outcome {
 	d, err := j.diagram(claim.In, f, usualReach)
 	if err != nil {
 		return unknown("%v", err)

@@ -52,7 +52,7 @@ func (j *Judge) diagram(s *model.Scenario, f *model.Formula, reach float64) (*di
 		far := 0.0
 		for _, claim := range j.model.Claims {
 			claim.Formula.Walk(func(g *model.Formula) {
-				if claim.In == s && g.Variable == f.Variable && slices.Contains(Kinds, g.Kind) {
+				if claim.In == s && g.Variable == f.Variable {
 					d.parts = append(d.parts, part{claim, g})
 					for _, p := range g.Printed {
 						far = max(far, math.Abs(float(p.Value)))

@@ -22,8 +22,8 @@ import (
 	"example.com/ecogen/internal/symbolic/exact"
 )
 
-// Kinds are the kinds of formula that a Judge tests.
-var Kinds = []model.Kind{model.Converges, model.BranchPoint, model.Fold, model.Hopf, model.StableRange}
+// A Test tries one kind of formula, a part of the claim.
+type Test func(j *Judge, claim *model.Claim, f *model.Formula) Outcome
 
 // An Outcome is the result of testing one formula.
 type Outcome struct {
@@ -65,19 +65,12 @@ func New(ctx context.Context, m *model.Model) *Judge {
 	return &Judge{ctx: ctx, model: m, field: sync.OnceValues(func() (*program.Field, error) { return program.CompileField(m) })}
 }
 
-// Test judges f, a part of the claim that is of one of the Kinds.
-func (j *Judge) Test(claim *model.Claim, f *model.Formula) Outcome {
-	var o Outcome
-	switch err := j.obstacle(claim.In, f.Variable); {
-	case err != nil:
-		o = unknown("%v", err)
-	case f.Kind == model.Converges:
-		o = j.converges(claim.In, f)
-	case f.Kind == model.StableRange:
-		o = j.stableRange(claim, f)
-	default:
-		o = j.bifurcation(claim, f)
+// Run applies a test to f, if the claim's scenario gives a system to compute with.
+func (j *Judge) Run(test Test, claim *model.Claim, f *model.Formula) Outcome {
+	if err := j.obstacle(claim.In, f.Variable); err != nil {
+		return Outcome{Formula: f, Account: err.Error()}
 	}
+	o := test(j, claim, f)
 	o.Formula = f
 	return o
 }
@@ -148,4 +141,9 @@ type memo[K comparable, V any] struct{ entries sync.Map }
 func (m *memo[K, V]) get(key K, compute func() (V, error)) (V, error) {
 	entry, _ := m.entries.LoadOrStore(key, sync.OnceValues(compute))
 	return entry.(func() (V, error))()
+}
+
+// Converges tests that every start of the scenario has the printed limit.
+func (j *Judge) Converges(claim *model.Claim, f *model.Formula) Outcome {
+	return j.converges(claim.In, f)
 }

@@ -12,6 +12,11 @@ import (
 	"example.com/ecogen/internal/symbolic/exact"
 )
 
+var tests = map[model.Kind]Test{
+	model.Converges: (*Judge).Converges, model.StableRange: (*Judge).StableRange,
+	model.BranchPoint: (*Judge).Bifurcation, model.Fold: (*Judge).Bifurcation, model.Hopf: (*Judge).Bifurcation,
+}
+
 // check judges each claim of a model. A claim's label gives the truth that is
 // expected, followed by words that the account must have.
 func check(t *testing.T, text string) {
@@ -19,7 +24,7 @@ func check(t *testing.T, text string) {
 	m := modeltest.Parse(t, text)
 	j := New(t.Context(), m)
 	for _, claim := range m.Claims {
-		o := j.Test(claim, claim.Formula)
+		o := j.Run(tests[claim.Formula.Kind], claim, claim.Formula)
 		got := map[exact.Truth]string{exact.Yes: "yes", exact.No: "no", exact.Unknown: "unknown"}[o.Truth]
 		if o.Tentative && o.Truth != exact.Unknown {
 			got += "?"
@@ -320,8 +325,8 @@ func BenchmarkPapers(b *testing.B) {
 			m := modeltest.Bundled(b, name)
 			j := New(context.Background(), m)
 			for _, claim := range m.Claims {
-				if slices.Contains(Kinds, claim.Formula.Kind) {
-					j.Test(claim, claim.Formula)
+				if tests[claim.Formula.Kind] != nil {
+					j.Run(tests[claim.Formula.Kind], claim, claim.Formula)
 				}
 			}
 			for _, s := range m.Scenarios {

@@ -37,7 +37,8 @@ func rangeEnds(f *model.Formula) (from, to model.Printed) {
 	return from, to
 }
 
-func (j *Judge) stableRange(claim *model.Claim, f *model.Formula) Outcome {
+// StableRange tests that an equilibrium exists and is stable between the printed ends.
+func (j *Judge) StableRange(claim *model.Claim, f *model.Formula) Outcome {
 	d, err := j.diagram(claim.In, f, usualReach)
 	if err != nil {
 		return unknown("%v", err)
@@ -246,7 +247,7 @@ func (d *diagram) correctRange(o *Outcome, e *model.Equilibrium, from, to model.
 	}
 	o.Account += "; " + d.stableText(e)
 	if found {
-		o.Correct = syntax.New(syntax.StableFor, "", syntax.New(syntax.Name, d.name()),
+		o.Correct = syntax.New(syntax.Property, string(model.StableRange), syntax.New(syntax.Name, d.name()),
 			numberNode(pointText(s.From)), numberNode(pointText(s.To)))
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strconv"
 
+	"example.com/ecogen/internal/claims/checker"
 	"example.com/ecogen/internal/claims/decide"
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/lang/syntax"
@@ -94,11 +95,8 @@ func newSearch(ctx context.Context, g *glossary, c *decide.Context, claim *model
 	for _, root := range append(g.bodies(claim.Formula.Syntax), claim.Formula.Syntax) {
 		root.Walk(func(*syntax.Node) { nodes++ })
 	}
-	editable := g.model.Time == nil && len(g.model.States) <= maxStates && nodes <= maxNodes
-	claim.Formula.Walk(func(f *model.Formula) {
-		editable = editable && f.Kind != model.Approx && f.Kind < model.Converges
-	})
-	if !editable {
+	unknown := claim.Formula.Any(func(f *model.Formula) bool { return !checker.Of(f).Mendable })
+	if unknown || g.model.Time != nil || len(g.model.States) > maxStates || nodes > maxNodes {
 		return nil
 	}
 	s := &search{glossary: g, ctx: ctx, context: c, claim: claim, part: part, goal: claim.Formula.Syntax}

@@ -4,34 +4,14 @@ import (
 	"math"
 	"slices"
 
+	"example.com/ecogen/internal/claims/checker"
+	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/lang/syntax"
 	"example.com/ecogen/internal/symbolic/exact"
 )
 
-func truthOf(b bool) exact.Truth {
-	if b {
-		return exact.Yes
-	}
-	return exact.No
-}
-
-func not(t exact.Truth) exact.Truth {
-	if t == exact.Unknown {
-		return t
-	}
-	return truthOf(t == exact.No)
-}
-
-func and(a, b exact.Truth) exact.Truth {
-	if a == exact.No || b == exact.Yes {
-		return a
-	}
-	return b
-}
-
-func or(a, b exact.Truth) exact.Truth { return not(and(not(a), not(b))) }
-
-// truth says whether a formula seems to hold, up to rounding.
+// truth says whether a formula seems to hold, up to rounding. It walks the written
+// tree, since resolving each of thousands of drafts would cost too much.
 func (e *evaluator) truth(f *syntax.Node) exact.Truth {
 	if set := eigenvalueSet(f); set != nil {
 		unmatched, _ := e.match(set.Args)
@@ -43,32 +23,32 @@ func (e *evaluator) truth(f *syntax.Node) exact.Truth {
 	all := exact.Yes
 	switch f.Kind {
 	case syntax.Not:
-		return not(e.truth(f.Args[0]))
+		return e.truth(f.Args[0]).Not()
 	case syntax.And:
 		for _, a := range f.Args {
-			all = and(all, e.truth(a))
+			all = all.And(e.truth(a))
 		}
 	case syntax.Or:
 		for _, a := range f.Args {
-			all = and(all, not(e.truth(a)))
+			all = all.And(e.truth(a).Not())
 		}
-		return not(all)
+		return all.Not()
 	case syntax.If, syntax.Implies:
 		hypothesis, conclusion := implication(f)
-		return or(not(e.truth(hypothesis)), e.truth(conclusion))
+		return e.truth(hypothesis).Not().Or(e.truth(conclusion))
 	case syntax.Iff:
 		a, b := e.truth(f.Args[0]), e.truth(f.Args[1])
-		return or(and(a, b), and(not(a), not(b)))
+		return a.And(b).Or(a.Or(b).Not())
 	case syntax.Exists:
 		return e.exists(f)
 	case syntax.Property:
-		return e.ifSpectrum(hasProperty(e.eigenvalues(), f.Text))
+		return e.hasProperty(f)
 	case syntax.Compare:
 		for _, link := range links(f) {
-			all = and(all, compare(e.value(link.left), link.operator, e.value(link.right)))
+			all = all.And(compare(e.value(link.left), link.operator, e.value(link.right)))
 		}
 		if f.Text == "!=" && f.Args[0].Kind == syntax.Tuple {
-			return not(e.truth(syntax.New(syntax.Compare, "=", f.Args...)))
+			return e.truth(syntax.New(syntax.Compare, "=", f.Args...)).Not()
 		}
 	default:
 		return exact.Unknown
@@ -126,13 +106,13 @@ func compare(a complex128, operator string, b complex128) exact.Truth {
 	case !finite(a) || !finite(b):
 		return exact.Unknown
 	case operator == "=" || operator == "!=":
-		return truthOf(near(a, b) == (operator == "="))
+		return exact.TruthOf(near(a, b) == (operator == "="))
 	case !isReal(a) || !isReal(b):
 		return exact.No
 	case near(a, b):
-		return truthOf(operator == "<=" || operator == ">=")
+		return exact.TruthOf(operator == "<=" || operator == ">=")
 	}
-	return truthOf(real(a) < real(b) == (operator[0] == '<'))
+	return exact.TruthOf(real(a) < real(b) == (operator[0] == '<'))
 }
 
 // ifSpectrum returns the truth of a statement about the eigenvalues, if there are any.
@@ -140,38 +120,33 @@ func (e *evaluator) ifSpectrum(holds bool) exact.Truth {
 	if e.eigenvalues() == nil {
 		return exact.Unknown
 	}
-	return truthOf(holds)
+	return exact.TruthOf(holds)
 }
 
 // rootTolerance allows for a double eigenvalue, which keeps only half its digits.
 const rootTolerance = 1e-6
 
-func hasProperty(eigenvalues []complex128, property string) bool {
-	var left, right, turning int
+// hasProperty returns the truth of a phrase on where the eigenvalues lie.
+func (e *evaluator) hasProperty(phrase *syntax.Node) exact.Truth {
+	c, eigenvalues := checker.Of(&model.Formula{Kind: model.Kind(phrase.Text)}), e.eigenvalues()
+	if c.Spectrum == nil || eigenvalues == nil {
+		return exact.Unknown
+	}
+	var counts exact.Counts
 	for _, z := range eigenvalues {
 		switch {
 		case real(z) < -tolerance:
-			left++
+			counts.Left++
 		case real(z) > tolerance:
-			right++
+			counts.Right++
+		default:
+			counts.Axis++
 		}
-		if math.Abs(imag(z)) > rootTolerance*size(z) {
-			turning++
+		if math.Abs(imag(z)) <= rootTolerance*size(z) {
+			counts.Real++
 		}
 	}
-	switch property {
-	case "stable":
-		return left == len(eigenvalues)
-	case "unstable":
-		return right > 0
-	case "saddle":
-		return left > 0 && right > 0
-	case "spiral":
-		return turning > 0
-	case "node":
-		return turning == 0
-	}
-	return left+right == len(eigenvalues)
+	return c.HoldsOf(counts, len(eigenvalues), true)
 }
 
 // match pairs values with eigenvalues, and returns what is left of each.

@@ -2,6 +2,7 @@ package model
 
 import (
 	"math/big"
+	"slices"
 
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/source"
@@ -19,34 +20,37 @@ type Claim struct {
 }
 
 // Kind says what a Formula asserts, and so which of its fields are set.
-type Kind uint8
+// The kind of a phrase is its name in package syntax, and needs no constant here.
+type Kind string
 
-// The kinds of formula.
+// The kinds of formula that are not phrases.
 const (
-	Compare Kind = iota // Left Relation Right
-	Approx              // Left ~ Printed[0]
-	Not                 // of Args[0]
-	And                 // of Args; chains, tuples and matrices become this
-	Or                  // of Args
-	Implies             // Args[0] implies Args[1], however it was written
-	Iff                 // Args[0] iff Args[1]
+	Compare     Kind = "comparison"  // Left Relation Right
+	Approx      Kind = "approx"      // Left ~ Printed[0]
+	Not         Kind = "not"         // of Args[0]
+	And         Kind = "and"         // of Args; chains, tuples and matrices become this
+	Or          Kind = "or"          // of Args
+	Implies     Kind = "implies"     // Args[0] implies Args[1], however it was written
+	Iff         Kind = "iff"         // Args[0] iff Args[1]
+	Eigenvalues Kind = "eigenvalues" // they are Values, or include them if Partial
+	Charpoly    Kind = "charpoly"    // in Variable it is Right, or has that factor if Partial
+	Exists      Kind = "exists"      // Equilibrium does
+	Becomes     Kind = "becomes"     // Change
+)
 
-	Eigenvalues // they are Values, or include them if Partial
-	Charpoly    // in Variable it is Right, or has that factor if Partial
-	Stable
-	Unstable
-	Saddle
-	Spiral
-	Node
-	Hyperbolic
-	Exists // Equilibrium does
-
-	Converges   // to Equilibrium, or else to the point Printed
-	BranchPoint // at Variable ~ Printed[0]
-	Fold        // likewise
-	Hopf        // likewise
-	StableRange // for Variable from Printed[0] to Printed[1]
-	Becomes     // Change
+// Some phrases. Their slots fill Variable, Printed, Equilibrium and Values, in order.
+const (
+	Stable      Kind = "stable"
+	Unstable    Kind = "unstable"
+	Saddle      Kind = "saddle"
+	Spiral      Kind = "spiral"
+	Node        Kind = "node"
+	Hyperbolic  Kind = "hyperbolic"
+	Converges   Kind = "converges"
+	BranchPoint Kind = "branchpoint"
+	Fold        Kind = "fold"
+	Hopf        Kind = "hopf"
+	StableRange Kind = "stable range"
 )
 
 // A Relation is the set of signs that it allows Left - Right.
@@ -123,4 +127,19 @@ func (f *Formula) Walk(visit func(*Formula)) {
 	for _, a := range f.Args {
 		a.Walk(visit)
 	}
+}
+
+// Any reports whether f, or a formula inside it, passes the test.
+func (f *Formula) Any(test func(*Formula) bool) bool {
+	return test(f) || slices.ContainsFunc(f.Args, func(a *Formula) bool { return a.Any(test) })
+}
+
+// IsConnective reports whether f only joins its Args.
+func (f *Formula) IsConnective() bool {
+	return f.Kind == Not || f.Kind == And || f.Kind == Or || f.Kind == Implies || f.Kind == Iff
+}
+
+// Comparison returns the formula "left relation right".
+func Comparison(left *expr.Expr, relation Relation, right *expr.Expr) *Formula {
+	return &Formula{Kind: Compare, Left: left, Relation: relation, Right: right}
 }

@@ -16,10 +16,6 @@ var (
 	connectives = map[syntax.Kind]Kind{
 		syntax.Not: Not, syntax.And: And, syntax.Or: Or, syntax.Implies: Implies, syntax.If: Implies, syntax.Iff: Iff,
 	}
-	wordKinds = map[string]Kind{
-		"stable": Stable, "unstable": Unstable, "saddle": Saddle, "spiral": Spiral, "node": Node, "hyperbolic": Hyperbolic,
-		"branchpoint": BranchPoint, "fold": Fold, "hopf": Hopf,
-	}
 	relations = map[string]Relation{"<": Less, "=": Equal, ">": Greater, "<=": LessEqual, ">=": GreaterEqual, "!=": NotEqual}
 )
 
@@ -175,8 +171,7 @@ func (r *resolver) count(at source.Span, n int, what, item string) bool {
 func (r *resolver) phrase(f *Formula) bool {
 	switch n := f.Syntax; n.Kind {
 	case syntax.Property:
-		f.Kind = wordKinds[n.Text]
-		return true
+		return r.property(f)
 	case syntax.Include:
 		f.Partial = true
 		return r.eigenvalues(f, n.Args[1])
@@ -186,24 +181,39 @@ func (r *resolver) phrase(f *Formula) bool {
 	case syntax.Exists:
 		f.Kind, f.Equilibrium = Exists, r.equilibrium(syntax.Word{Text: n.Text, Span: n.Span})
 		return f.Equilibrium != nil
-	case syntax.Converges:
-		f.Kind = Converges
-		return r.destination(f, n.Args[0])
-	case syntax.Bifurcation, syntax.StableFor:
-		if f.Kind = StableRange; n.Kind == syntax.Bifurcation {
-			f.Kind = wordKinds[n.Text]
-		}
-		i, ok := r.parameter(syntax.Word{Text: n.Args[0].Text, Span: n.Args[0].Span})
-		if ok {
-			f.Variable = r.model.Params[i].Symbol
-		}
-		return r.printed(f, n.Args[1:]...) && ok
 	case syntax.Becomes:
 		f.Kind, f.Change = Becomes, r.change(n)
 		return f.Change != nil
 	}
 	r.fail(f.Syntax.Span, source.Misplaced, "a formula is needed here, not a value", "")
 	return false
+}
+
+// property resolves the slots of a phrase.
+func (r *resolver) property(f *Formula) bool {
+	f.Kind = Kind(f.Syntax.Text)
+	for k, slot := range f.Syntax.Phrase().Slots() {
+		n, ok := f.Syntax.Args[k], false
+		switch slot {
+		case syntax.ParameterSlot:
+			var i int
+			i, ok = r.parameter(syntax.Word{Text: n.Text, Span: n.Span})
+			if ok {
+				f.Variable = r.model.Params[i].Symbol
+			}
+		case syntax.NumberSlot:
+			ok = r.printed(f, n)
+		case syntax.PointSlot:
+			ok = r.destination(f, n)
+		case syntax.TermSlot:
+			value := r.term(n)
+			f.Values, ok = append(f.Values, value), value != nil
+		}
+		if !ok {
+			return false
+		}
+	}
+	return true
 }
 
 func (r *resolver) eigenvalues(f *Formula, set *syntax.Node) bool {

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"example.com/ecogen/internal/lang/expr"
@@ -296,10 +295,13 @@ func (r *resolver) claims(declared []syntax.Claim) {
 
 // context checks that a claim has the scenario and equilibrium that f speaks of.
 func (r *resolver) context(f *Formula, c syntax.Claim) {
-	switch {
-	case c.In.Text == "" && slices.Contains([]Kind{Converges, BranchPoint, Fold, Hopf, StableRange}, f.Kind):
+	if f.Syntax.Kind != syntax.Property {
+		return
+	}
+	switch phrase := f.Syntax.Phrase(); {
+	case c.In.Text == "" && phrase.NeedsScenario:
 		r.fail(f.Syntax.Span, source.NoContext, "this needs a scenario", fmt.Sprintf("write claim %q in SCENARIO: …", c.Label.Text))
-	case c.At.Text == "" && f.Kind == StableRange:
+	case c.At.Text == "" && phrase.NeedsEquilibrium:
 		r.fail(f.Syntax.Span, source.NoContext, "this needs an equilibrium", fmt.Sprintf("write claim %q in %s at EQUILIBRIUM: …", c.Label.Text, c.In.Text))
 	}
 }

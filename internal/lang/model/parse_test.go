@@ -84,8 +84,7 @@ func TestStatements(t *testing.T) {
 
 // describe writes out the fields that a formula has set.
 func describe(f *model.Formula) string {
-	names := strings.Fields("compare approx not and or implies iff eigenvalues charpoly stable unstable saddle spiral node hyperbolic exists converges branchpoint fold hopf range becomes")
-	parts := []string{names[f.Kind]}
+	parts := []string{strings.TrimPrefix(string(f.Kind), "stable ")}
 	if f.Kind == model.Compare {
 		parts[0] = []string{"", "<", "=", "<=", ">", "!=", ">="}[f.Relation]
 	}

@@ -189,18 +189,9 @@ func (p *printer) formula(n *Node) {
 	case Not:
 		p.above(andLevel, "not ", n.Args[0])
 	case Property:
-		p.write(n.Text)
+		p.property(n)
 	case Exists:
 		p.write("exists(", n.Text, ")")
-	case Converges:
-		p.above(compareLevel, "converges to ", n.Args[0])
-	case Bifurcation:
-		p.above(compareLevel, n.Text+" at ", n.Args[0])
-		p.above(compareLevel, " ~ ", n.Args[1])
-	case StableFor:
-		p.above(compareLevel, "stable for ", n.Args[0])
-		p.above(compareLevel, " from ", n.Args[1])
-		p.above(compareLevel, " to ", n.Args[2])
 	case Becomes:
 		p.write("becomes ", Quote(n.Text))
 		if len(n.Args) > 0 {

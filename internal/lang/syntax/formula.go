@@ -11,11 +11,7 @@ import (
 // A bracket may hold a term or a formula, so the rules below pass a lone term
 // up unchanged, and whoever needs a formula asks for one with assertion.
 
-var (
-	properties   = set("stable unstable saddle spiral node hyperbolic")
-	bifurcations = set("branchpoint fold hopf")
-	conjunctions = set("when whenever provided only") // of English, but not of this language
-)
+var conjunctions = set("when whenever provided only") // of English, but not of this language
 
 func (p *parser) formula() *Node { return p.assertion(p.termOrFormula()) }
 
@@ -25,8 +21,8 @@ func (p *parser) assertion(n *Node) *Node {
 	switch {
 	case n.IsFormula():
 		return n
-	case n.Kind == Name && properties[n.Text]:
-		return &Node{Kind: Property, Text: n.Text, Span: n.Span}
+	case n.Kind == Name && properties[n.Text] != "":
+		return &Node{Kind: Property, Text: properties[n.Text], Span: n.Span}
 	}
 	hint := "compare it with something, using = < <= > >= != or ~"
 	word := n
@@ -39,7 +35,7 @@ func (p *parser) assertion(n *Node) *Node {
 			hint = "did you mean " + near + "?"
 		}
 	}
-	if last := len(n.Args) - 1; n.Kind == Product && last > 0 && word.Kind == Name && n.Args[last].Kind == Name && properties[n.Args[last].Text] {
+	if last := len(n.Args) - 1; n.Kind == Product && last > 0 && word.Kind == Name && n.Args[last].Kind == Name && properties[n.Args[last].Text] != "" {
 		hint = `the equilibrium goes before the colon: claim "label" at ` + word.Text + ": " + n.Args[last].Text
 	}
 	p.fail(n.Span, source.Unexpected, "expected a formula, but this asserts nothing", hint)
@@ -116,26 +112,16 @@ func (p *parser) negation() *Node {
 	return p.comparison()
 }
 
-// phrase reads a formula that starts with a word, or returns nil.
+// phrase reads a formula that starts with a word, or returns nil. It is one of
+// the table of phrases, or else has a grammar of its own:
 //
 //	"exists" "(" name ")"
-//	"converges" "to" ( name | tuple )
-//	( "branchpoint" | "fold" | "hopf" ) "at" name "~" term
-//	"stable" "for" name "from" term "to" term
 //	"becomes" string [ "with" name "=" term { "," name "=" term } ]
 //	"eigenvalues" "include" set
 //	"charpoly" "(" name ")" ( "=" | "has" "factor" ) term
 func (p *parser) phrase() *Node {
 	first, second := p.peek(), p.ahead(1)
-	// starts takes the two words of a phrase, unless they are the user's product.
-	starts := func(word, next string) bool {
-		ok := first.isWord(word) && second.isWord(next) && (!p.taken(word) || !p.taken(next))
-		if ok {
-			p.next += 2
-		}
-		return ok
-	}
-	if properties[first.text] && !p.taken(first.text) && second.kind == nameToken && conjunctions[second.text] && !p.taken(second.text) {
+	if properties[first.text] != "" && !p.taken(first.text) && second.kind == nameToken && conjunctions[second.text] && !p.taken(second.text) {
 		p.take()
 		p.expected("if or iff", "write "+first.text+" if … for a sufficient condition, or "+first.text+" iff … for an exact one")
 	}
@@ -146,30 +132,16 @@ func (p *parser) phrase() *Node {
 		name := p.name("the name of an equilibrium")
 		p.expect(")", "")
 		return p.node(first, Exists, name.Text)
-	case starts("converges", "to"):
-		target := p.sideOf(p.scope.states)
-		return p.node(first, Converges, "", target)
-	case bifurcations[first.text] && starts(first.text, "at"):
-		parameter := p.variable("a parameter")
-		p.expect("~", "write "+first.text+" at "+parameter.Text+" ~ 1.5, with the value as printed")
-		value := p.term()
-		return p.node(first, Bifurcation, first.text, parameter, value)
-	case starts("stable", "for"):
-		parameter := p.variable("a parameter")
-		p.expect("from", "write stable for "+parameter.Text+" from 0 to 1.5")
-		from := p.termBefore(func() bool { return p.peek().isWord("to") })
-		p.expect("to", "")
-		to := p.term()
-		return p.node(first, StableFor, "", parameter, from, to)
 	case first.isWord("becomes") && second.kind == stringToken:
 		return p.becomes()
-	case starts("eigenvalues", "include"), starts("eigenvalues", "includes"):
+	case p.starts("eigenvalues", "include"), p.starts("eigenvalues", "includes"):
+		p.next += 2
 		values := p.sideOf(0)
 		return p.node(first, Include, "", &Node{Kind: Name, Text: first.text, Span: first.span}, values)
 	case first.isWord("charpoly") && applied && (!p.taken("charpoly") || p.ahead(4).isWord("has")):
 		return p.charpoly()
 	}
-	return nil
+	return p.property()
 }
 
 func (p *parser) variable(what string) *Node {

@@ -42,21 +42,18 @@ const (
 
 // The kinds of formula.
 const (
-	Compare     Kind = iota + Set + 1 // Args joined by the Operators in Text: = != < <= > >= ~
-	Include                           // Args[0] include Args[1]
-	HasFactor                         // Args[0] has factor Args[1]
-	Not                               // not Args[0]
-	And                               // two or more formulas
-	Or                                // two or more formulas
-	Implies                           // Args[0] implies Args[1]
-	If                                // Args[0] if Args[1]
-	Iff                               // Args[0] iff Args[1]
-	Property                          // Text: stable, unstable, saddle, spiral, node or hyperbolic
-	Exists                            // exists(Text)
-	Converges                         // converges to Args[0]
-	Bifurcation                       // Text at Args[0] ~ Args[1]; Text is branchpoint, fold or hopf
-	StableFor                         // stable for Args[0] from Args[1] to Args[2]
-	Becomes                           // becomes "Text" with Args, each a Compare of a Name with a term
+	Compare   Kind = iota + Set + 1 // Args joined by the Operators in Text: = != < <= > >= ~
+	Include                         // Args[0] include Args[1]
+	HasFactor                       // Args[0] has factor Args[1]
+	Not                             // not Args[0]
+	And                             // two or more formulas
+	Or                              // two or more formulas
+	Implies                         // Args[0] implies Args[1]
+	If                              // Args[0] if Args[1]
+	Iff                             // Args[0] iff Args[1]
+	Property                        // Text names a Phrase, and Args fill its slots
+	Exists                          // exists(Text)
+	Becomes                         // becomes "Text" with Args, each a Compare of a Name with a term
 )
 
 // IsFormula reports whether n asserts something, as opposed to having a value.

@@ -4,6 +4,7 @@ package typeset
 // within a narrow page is the business of mathml_run.go.
 
 import (
+	"cmp"
 	"html"
 	"slices"
 	"strings"
@@ -332,7 +333,6 @@ var (
 		syntax.And: "and", syntax.Or: "or", syntax.If: "if", syntax.Implies: "implies", syntax.Iff: "if and only if",
 		syntax.Include: "include", syntax.HasFactor: "has the factor",
 	}
-	bifurcations = map[string]string{"branchpoint": "branch point", "fold": "fold", "hopf": "Hopf point"}
 )
 
 func (m MathML) formula(n *syntax.Node) run {
@@ -344,7 +344,7 @@ func (m MathML) formula(n *syntax.Node) run {
 	}
 	switch n.Kind {
 	case syntax.Property:
-		return words(n.Text)
+		return m.phrase(n, parts)
 	case syntax.Exists:
 		return append(m.name(n.Text), words(" exists")...)
 	case syntax.Not:
@@ -352,12 +352,6 @@ func (m MathML) formula(n *syntax.Node) run {
 			return slices.Concat(m.name(n.Args[0].Text), wordSpace, m.marked(n, Operator, words("does not exist")))
 		}
 		return slices.Concat(m.marked(n, Operator, words("not")), wordSpace, parts[0])
-	case syntax.Converges:
-		return append(words("converges to "), parts[0]...)
-	case syntax.Bifurcation:
-		return slices.Concat(words(bifurcations[n.Text]+" at "), parts[0], m.glue(infix("≈"), parts[1]))
-	case syntax.StableFor:
-		return slices.Concat(words("stable for "), parts[0], words(" from "), parts[1], words(" to "), parts[2])
 	case syntax.Becomes:
 		if len(n.Args) == 0 {
 			return words("becomes “" + n.Text + "”")
@@ -375,6 +369,28 @@ func (m MathML) formula(n *syntax.Node) run {
 			relation = sign
 		}
 		r = append(r, m.glue(m.marked(n, Operator, infix(relation)), part)...)
+	}
+	return r
+}
+
+// phrase sets the words of a phrase around what fills its slots.
+func (m MathML) phrase(n *syntax.Node, slots []run) (r run) {
+	var relation run // waits for its right side
+	for i, part := range n.Phrase().Typeset() {
+		next := words(part)
+		if syntax.IsSlot(part) {
+			next, slots = slots[0], slots[1:]
+		}
+		switch {
+		case part == "~" || part == "=":
+			relation = infix(cmp.Or(relationSigns[part], part))
+		case relation != nil:
+			r, relation = append(r, m.glue(relation, next)...), nil
+		case i > 0:
+			r = slices.Concat(r, wordSpace, next)
+		default:
+			r = next
+		}
 	}
 	return r
 }

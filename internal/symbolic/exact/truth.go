@@ -41,28 +41,34 @@ func (t Truth) Or(u Truth) Truth { return t.Not().And(u.Not()).Not() }
 
 func (t Truth) String() string { return [...]string{"unknown", "no", "yes"}[t] }
 
-// Evaluate returns the truth of a formula, given that of the parts which not,
-// and, or, if and iff join.
+// Evaluate returns the truth of a formula in Kleene's logic, given that of the
+// parts which the connectives join. It asks for no more parts than it needs.
 func Evaluate(f *model.Formula, atom func(*model.Formula) Truth) Truth {
 	arg := func(i int) Truth { return Evaluate(f.Args[i], atom) }
 	switch f.Kind {
 	case model.Not:
 		return arg(0).Not()
+	case model.And:
+		truth := Yes
+		for i := 0; i < len(f.Args) && truth != No; i++ {
+			truth = truth.And(arg(i))
+		}
+		return truth
+	case model.Or:
+		truth := No
+		for i := 0; i < len(f.Args) && truth != Yes; i++ {
+			truth = truth.Or(arg(i))
+		}
+		return truth
 	case model.Implies:
-		return arg(0).Not().Or(arg(1))
+		premise := arg(0)
+		if premise == No {
+			return Yes
+		}
+		return premise.Not().Or(arg(1))
 	case model.Iff:
 		a, b := arg(0), arg(1)
 		return a.And(b).Or(a.Or(b).Not())
-	case model.And, model.Or:
-		all, some := Yes, No
-		for i := range f.Args {
-			truth := arg(i)
-			all, some = all.And(truth), some.Or(truth)
-		}
-		if f.Kind == model.And {
-			return all
-		}
-		return some
 	}
 	return atom(f)
 }
