@@ -94,7 +94,7 @@ func (q *inquiry) openRouthHurwitz() *syntax.Node {
 	}
 	var open []*syntax.Node
 	add := func(name string, k int) {
-		positive := compare(syntax.New(syntax.Call, name, number(k)), ">", number(0))
+		positive := syntax.Comparison(syntax.New(syntax.Call, name, syntax.Integer(k)), ">", syntax.Integer(0))
 		if f := q.read(positive); f == nil || !q.always(f) {
 			open = append(open, positive)
 		}
@@ -219,9 +219,9 @@ func (q *inquiry) write(c criterion) *syntax.Node {
 		if len(expr.Symbols(left, right)) == 0 {
 			continue
 		}
-		part := compare(left.Syntax(), operator, right.Syntax())
+		part := syntax.Comparison(left.Syntax(), operator, right.Syntax())
 		if left.Op() == expr.OpConst {
-			part = compare(right.Syntax(), strings.Replace(operator, ">", "<", 1), left.Syntax())
+			part = syntax.Comparison(right.Syntax(), strings.Replace(operator, ">", "<", 1), left.Syntax())
 		}
 		text, whole := syntax.FormatWithin(part, maxCondition)
 		if !whole {

@@ -5,7 +5,6 @@ package audit
 
 import (
 	"slices"
-	"strconv"
 
 	"example.com/ecogen/internal/claims/decide"
 	"example.com/ecogen/internal/lang/expr"
@@ -23,7 +22,7 @@ func (q *inquiry) rightFor(subject, printed side) *syntax.Node {
 		return nil
 	}
 	for _, other := range q.siblings(subject) {
-		if q.proves(compare(other, "=", printed.syntax)) {
+		if q.proves(syntax.Comparison(other, "=", printed.syntax)) {
 			return other
 		}
 	}
@@ -41,7 +40,7 @@ func (q *inquiry) siblings(s side) []*syntax.Node {
 	case s.syntax.Kind == syntax.Index:
 		others = append(others, s.syntax.With(s.syntax.Args[1], s.syntax.Args[0]))
 		for k := range n * n {
-			others = append(others, s.syntax.With(number(k/n+1), number(k%n+1)))
+			others = append(others, s.syntax.With(syntax.Integer(k/n+1), syntax.Integer(k%n+1)))
 		}
 	case q.rank(s) == rankCoordinate:
 		for _, x := range q.model.StateSymbols() {
@@ -52,15 +51,13 @@ func (q *inquiry) siblings(s side) []*syntax.Node {
 	case q.isInvariant(s):
 		for _, name := range []string{"coefficient", "hurwitz"} {
 			for k := range n {
-				others = append(others, syntax.New(syntax.Call, name, number(k+1)))
+				others = append(others, syntax.New(syntax.Call, name, syntax.Integer(k+1)))
 			}
 		}
 		others = append(others, syntax.New(syntax.Name, "trace"), syntax.New(syntax.Name, "determinant"))
 	}
 	return others
 }
-
-func number(k int) *syntax.Node { return syntax.New(syntax.Number, strconv.Itoa(k)) }
 
 // rightElsewhere returns another equilibrium at which the whole claim is true,
 // or nil. One where a state in the wrong formulas is absent does not count:
@@ -121,7 +118,7 @@ func (a *audit) unnamed() (patterns [][]model.Sign) {
 		return nil
 	}
 	faces = slices.DeleteFunc(faces, func(f *closedform.Face) bool {
-		return slices.ContainsFunc(a.model.Equilibria, func(e *model.Equilibrium) bool { return overlap(e.Signs, f.Signs) })
+		return slices.ContainsFunc(a.model.Equilibria, func(e *model.Equilibrium) bool { return model.Overlap(e.Signs, f.Signs) })
 	})
 	for _, face := range faces[:min(len(faces), mostTried)] {
 		e := &model.Equilibrium{Name: "(" + string(face.Signs) + ")", Signs: face.Signs}
@@ -130,8 +127,4 @@ func (a *audit) unnamed() (patterns [][]model.Sign) {
 		}
 	}
 	return patterns
-}
-
-func overlap(a, b []model.Sign) bool {
-	return slices.EqualFunc(a, b, func(s, t model.Sign) bool { return s == t || s == model.Any || t == model.Any })
 }

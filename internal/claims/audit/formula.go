@@ -96,7 +96,7 @@ func (q *inquiry) explainFormula(fault *Fault, f *model.Formula) {
 		return
 	}
 	for _, candidate := range q.candidates(subject, printed.value) {
-		if q.proves(compare(subject.syntax, "=", candidate.Syntax())) {
+		if q.proves(syntax.Comparison(subject.syntax, "=", candidate.Syntax())) {
 			fault.Correct = candidate.Syntax()
 			break
 		}
@@ -165,7 +165,7 @@ func (q *inquiry) explainNumber(fault *Fault, f *model.Formula) {
 	}
 	fault.Subject, fault.Printed, fault.PrintedValue = subject, number, syntax.Format(number)
 	fault.TrueValue = q.witness.Value(f.Left).Decimal(max(10, len(fault.PrintedValue)+2))
-	if right, err := syntax.ParseTerm(fault.TrueValue); err == nil && q.proves(compare(subject, "~", right)) {
+	if right, err := syntax.ParseTerm(fault.TrueValue); err == nil && q.proves(syntax.Comparison(subject, "~", right)) {
 		fault.Correct = right
 	}
 }

@@ -161,7 +161,3 @@ func mentions(f *model.Formula, kinds ...model.Kind) bool {
 func implies(hypothesis, conclusion *model.Formula) *model.Formula {
 	return &model.Formula{Kind: model.Implies, Args: []*model.Formula{hypothesis, conclusion}}
 }
-
-func compare(left *syntax.Node, operator string, right *syntax.Node) *syntax.Node {
-	return syntax.New(syntax.Compare, operator, left, right)
-}

@@ -134,7 +134,7 @@ func TestWitnessesOfThePapersStandAlone(t *testing.T) {
 				}
 			}
 			gap := func(a, b *syntax.Node) float64 {
-				equation, err := r.Model.Reread(compare(a, "=", b), nil)
+				equation, err := r.Model.Reread(syntax.Comparison(a, "=", b), nil)
 				if err != nil {
 					t.Fatal(err)
 				}

@@ -35,7 +35,7 @@ func (q *inquiry) truePolynomial(printed *expr.Expr) *syntax.Node {
 		}
 	})
 	for _, p := range candidates {
-		if q.proves(compare(p.Syntax(), "=", expr.Zero.Syntax())) {
+		if q.proves(syntax.Comparison(p.Syntax(), "=", expr.Zero.Syntax())) {
 			return p.Syntax()
 		}
 	}

@@ -81,7 +81,7 @@ func (q *inquiry) comparisons() (list []Comparison) {
 		case f.Kind == model.Becomes:
 			for i, equation := range checker.Lower(q.model, f).Args {
 				if state := f.Change.Target.States[i]; q.witness.Truth(equation) == exact.No {
-					add(compare(syntax.New(syntax.Prime, "", state.Symbol.Syntax()), "=", state.Syntax), equation)
+					add(syntax.Comparison(syntax.New(syntax.Prime, "", state.Symbol.Syntax()), "=", state.Syntax), equation)
 				}
 			}
 		}
@@ -115,7 +115,7 @@ func (q *inquiry) findFailingCondition() {
 		for k, e := range terms {
 			value := q.witness.Value(e)
 			if sign, certain := value.Sign(); certain && sign <= 0 {
-				q.Spectrum.Failing, q.Spectrum.Value = syntax.New(syntax.Call, name, number(k+1)), short(value)
+				q.Spectrum.Failing, q.Spectrum.Value = syntax.New(syntax.Call, name, syntax.Integer(k+1)), short(value)
 				return true
 			}
 		}

@@ -22,12 +22,12 @@ type alias struct {
 	short *expr.Expr
 }
 
-// byCriterion reports whether f follows from the criterion and the evident
-// signs of the coefficients, whatever else their values are.
-func (s *search) byCriterion(f *model.Formula, budget int64) bool {
+// byCriterion returns a proof that f follows from the criterion and the evident
+// signs of the coefficients, whatever else their values are, or nil.
+func (s *search) byCriterion(f *model.Formula, budget int64) *prove.Step {
 	blocks, defined := s.blocks()
 	if !defined || !slices.ContainsFunc(blocks, func(c []*expr.Expr) bool { return len(c) >= 3 }) {
-		return false
+		return nil
 	}
 	first := poly.Var(s.ring.Len())
 	var aliases []alias
@@ -41,7 +41,7 @@ func (s *search) byCriterion(f *model.Formula, budget int64) bool {
 			short = append(short, s.ring.Expr(v))
 			aliases = append(aliases, alias{value, s.ring.Expr(v)}, alias{value.Neg(), expr.Neg(s.ring.Expr(v))})
 			if !s.convert.IsReal(value) {
-				return false
+				return nil
 			}
 			if s.isPositive(value) {
 				known = append(known, logic.Atom(poly.Variable(v), logic.Positive))
@@ -59,7 +59,7 @@ func (s *search) byCriterion(f *model.Formula, budget int64) bool {
 		known = append(known, s.chart.where)
 	}
 	problem := prove.Problem{Formula: logic.And(append(known, failure, s.defineKernels(failure, false))...), Fresh: s.ring.Fresh}
-	return prove.Solve(s.w, budget/2, problem).Status == prove.Impossible
+	return prove.Solve(s.w, budget/2, problem).Proof
 }
 
 // isPositive reports whether a brief try shows f defined and positive on the chart.

@@ -24,6 +24,7 @@ func (t *trial) onCharts() (Decision, bool) {
 	}
 	charts := t.refine(a)
 	method, proved := identityMethod, true
+	var proofs []*prove.Step
 	for _, ch := range charts {
 		answer, witness := t.onChart(a, ch, t.budget/int64(min(len(charts), 3)))
 		if answer.Status == prove.Solved {
@@ -32,6 +33,9 @@ func (t *trial) onCharts() (Decision, bool) {
 		proved = proved && answer.Status == prove.Impossible
 		if method == identityMethod && answer.Method != "" {
 			method = answer.Method
+		}
+		if answer.Proof != nil {
+			proofs = append(proofs, answer.Proof)
 		}
 	}
 
@@ -43,7 +47,7 @@ func (t *trial) onCharts() (Decision, bool) {
 	}
 	switch {
 	case t.inhabited:
-		return Decision{Verdict: Proved, Method: method}, proved
+		return Decision{Verdict: Proved, Method: method, Proofs: proofs}, proved
 	case empty:
 		return Decision{Method: "the context is empty: the claim speaks of no point"}, true
 	}
@@ -65,8 +69,8 @@ var countReadings = []reading{{0, 4}, {1, 8}, {2, 8}, {3, 8}, {4, 8}, {0, 64}}
 func (t *trial) onChart(a *atlas, ch *chart, budget int64) (answer prove.Answer, witness *Witness) {
 	if len(t.model.States) >= 3 && usesSpectrum(t.formula) && len(terms(t.formula)) > 0 && len(counts(t.model, t.formula)) == 0 {
 		t.w.Try(budget/4, func(w *work.Meter) {
-			if t.newSearch(t.ctx, w, a, ch).byCriterion(t.formula, budget/20) {
-				answer = prove.Answer{Status: prove.Impossible, Method: "the Routh-Hurwitz criterion"}
+			if proof := t.newSearch(t.ctx, w, a, ch).byCriterion(t.formula, budget/20); proof != nil {
+				answer = prove.Answer{Status: prove.Impossible, Proof: proof, Method: "the Routh-Hurwitz criterion"}
 			}
 		})
 	}

@@ -19,6 +19,7 @@ import (
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/math/prove"
 	"example.com/ecogen/internal/math/work"
 	"example.com/ecogen/internal/symbolic/exact"
 )
@@ -44,6 +45,9 @@ type Decision struct {
 	// Method names the tactic that settled it, or says what was tried or why nothing was.
 	Method  string
 	Witness *Witness
+	// Proofs are the prover's steps, one tree for each piece of the context. A piece
+	// that was settled by cancelling, by evaluation or by intervals has none.
+	Proofs []*prove.Step
 	// Absent says that the scenario has no such equilibrium. The witness then has no states.
 	Absent bool
 	// OffSeams says that a formula which is only Supported is proved at all
@@ -64,7 +68,7 @@ const (
 // decisions do not depend on their order.
 type Judge struct {
 	model    *model.Model
-	lets     func() map[string]syntax.Definition
+	lets     map[string]syntax.Definition
 	mu       sync.Mutex
 	contexts map[contextKey]*Context
 }
@@ -76,8 +80,7 @@ type contextKey struct {
 
 // New returns a judge for m.
 func New(m *model.Model) *Judge {
-	lets := sync.OnceValue(func() map[string]syntax.Definition { return letsOf(m) })
-	return &Judge{model: m, lets: lets, contexts: map[contextKey]*Context{}}
+	return &Judge{model: m, lets: m.Definitions(), contexts: map[contextKey]*Context{}}
 }
 
 // Context returns the points with the parameters of a scenario at which the

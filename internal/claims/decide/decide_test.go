@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"example.com/ecogen/internal/claims/decide"
+	"example.com/ecogen/internal/dev/modeltest"
 	"example.com/ecogen/internal/lang/load"
 	"example.com/ecogen/internal/symbolic/exact"
 )
@@ -82,5 +83,14 @@ func TestCancelling(t *testing.T) {
 	}
 	if d, _ := context.Decide(t.Context(), c.Formula, nil, decide.Thorough); d.Verdict != decide.Proved {
 		t.Errorf("after a cancelled try the claim is %v", d.Verdict)
+	}
+}
+
+func TestAProofComesWithItsSteps(t *testing.T) {
+	m := modeltest.Parse(t, "param a, b\nx' = a - b x - x^2\nequilibrium E = (+)\nclaim \"1\" at E: x < a/b")
+	claim := m.Claims[0]
+	d, err := decide.New(m).Context(nil, claim.At).Decide(t.Context(), claim.Formula, nil, decide.Thorough)
+	if err != nil || d.Verdict != decide.Proved || len(d.Proofs) == 0 || slices.Contains(d.Proofs, nil) {
+		t.Errorf("got %v with the proofs %v (%v)", d.Verdict, d.Proofs, err)
 	}
 }

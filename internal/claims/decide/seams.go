@@ -97,7 +97,7 @@ func (s *seamSearch) add(moving []*expr.Expr, differentiated ...*expr.Expr) {
 // visit searches n, which lies in the body of a function with the given arguments.
 func (s *seamSearch) visit(n *syntax.Node, bound []syntax.Word) {
 	m := s.model
-	let, isLet := s.lets()[n.Text]
+	let, isLet := s.lets[n.Text]
 	switch isNamed := n.Kind == syntax.Name || n.Kind == syntax.Call; {
 	case isNamed && isLet && (len(let.Args) > 0) == (n.Kind == syntax.Call):
 		if !s.opened[n.Text] {
@@ -148,7 +148,7 @@ func (s *seamSearch) differentiate(moving []*expr.Expr, n *syntax.Node, bound []
 		})
 	}
 	anywhere := jumps(n) || slices.ContainsFunc(s.model.Claims, func(c *model.Claim) bool { return jumps(c.Formula.Syntax) })
-	for _, let := range s.lets() {
+	for _, let := range s.lets {
 		anywhere = anywhere || jumps(let.Body)
 	}
 	if anywhere {
@@ -167,14 +167,4 @@ func (s *seamSearch) entry(row, column *expr.Expr) {
 		states = states[j-1 : j]
 	}
 	s.add(states, rates...)
-}
-
-// letsOf returns the lets and functions of m as they were written.
-func letsOf(m *model.Model) map[string]syntax.Definition {
-	lets := map[string]syntax.Definition{}
-	file, _ := syntax.Parse(m.File) // a model has no mistakes
-	for _, d := range file.Lets {
-		lets[d.Name.Text] = d
-	}
-	return lets
 }

@@ -30,5 +30,6 @@ func (t *trial) inStarredVariables() (Decision, bool) {
 		f := logic.And(logic.And(conditions...), tr.guard(t.divisors), tr.when(t.formula, false), logic.And(tr.definitions...))
 		answer = prove.Solve(w, t.budget/10, prove.Problem{Formula: logic.And(f, tr.defineKernels(f, false)), Fresh: ring.Fresh})
 	})
-	return Decision{Verdict: Proved, Method: answer.Method + ", with the coordinates left free"}, answer.Status == prove.Impossible
+	method := answer.Method + ", with the coordinates left free"
+	return Decision{Verdict: Proved, Method: method, Proofs: []*prove.Step{answer.Proof}}, answer.Status == prove.Impossible
 }

@@ -2,6 +2,11 @@
 // parameters left symbolic: the Jacobian, each kind of equilibrium, when it
 // exists, when it is stable, and the reproduction number.
 //
+// Package closedform gives the equilibria face by face. At each, the Jacobian is
+// split into irreducible blocks, and a block is stable by the criterion of
+// Liénard and Chipart (Gantmacher, The Theory of Matrices, volume 2, chapter XV).
+// Conditions whose sign is evident or readily proved are left out.
+//
 // The result is told twice. Paragraphs are for reading, and statements are the
 // same findings as claims, each true at every point of its context.
 package derive
@@ -184,7 +189,7 @@ func (d *deriver) general(w *work.Meter) *Section {
 	s := &Section{Title: "The model"}
 	var equations []*syntax.Node
 	for _, x := range d.model.States {
-		equations = append(equations, compare(syntax.New(syntax.Prime, "", word(x.Name)), "=", x.Syntax))
+		equations = append(equations, syntax.Comparison(syntax.New(syntax.Prime, "", word(x.Name)), "=", x.Syntax))
 	}
 	s.say("The equations are", equations...)
 	s.attempt(w, "The Jacobian", func(w *work.Meter) {
@@ -193,7 +198,7 @@ func (d *deriver) general(w *work.Meter) *Section {
 		if slices.ContainsFunc(slices.Concat(entries...), func(e *expr.Expr) bool { return tidy.Cost(e) > 10*longest }) {
 			work.GiveUp()
 		}
-		s.say("Their Jacobian is", compare(word(d.names.unused("J")), "=", matrix(entries)))
+		s.say("Their Jacobian is", syntax.Comparison(word(d.names.unused("J")), "=", matrix(entries)))
 		var offSeams []*syntax.Node
 		for _, e := range d.seams() {
 			offSeams = append(offSeams, balanced(t.Simplify(e), "!="))
@@ -201,7 +206,7 @@ func (d *deriver) general(w *work.Meter) *Section {
 		if offSeams != nil {
 			s.say("provided that", join(syntax.And, offSeams...))
 		}
-		d.claim(s, "Jacobian", "", provided(compare(word("jacobian"), "=", matrix(entries)), offSeams))
+		d.claim(s, "Jacobian", "", provided(syntax.Comparison(word("jacobian"), "=", matrix(entries)), offSeams))
 	})
 	return s
 }
@@ -237,7 +242,7 @@ func (d *deriver) explainLets(general *Section, sections []*Section) {
 		for _, a := range l.Args {
 			head = syntax.New(syntax.Call, l.Name.Text, append(head.Args, word(a.Text))...)
 		}
-		where.Displays = append(where.Displays, Display{Formula: compare(head, "=", l.Body)})
+		where.Displays = append(where.Displays, Display{Formula: syntax.Comparison(head, "=", l.Body)})
 	}
 	if len(where.Displays) > 0 {
 		general.Paragraphs = slices.Insert(general.Paragraphs, 1, where)

@@ -96,7 +96,7 @@ func (x *writer) rootCases(e closedform.Existence) *syntax.Node {
 		add := func(e *expr.Expr, operator string) {
 			e = expr.Substitution(choice)(e)
 			cost += tidy.Cost(e)
-			conditions = append(conditions, compare(e.Syntax(), operator, zero))
+			conditions = append(conditions, syntax.Comparison(e.Syntax(), operator, zero))
 		}
 		for _, e := range positive {
 			add(e, ">")

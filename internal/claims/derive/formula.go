@@ -13,12 +13,8 @@ func word(name string) *syntax.Node { return syntax.New(syntax.Name, name) }
 
 func property(name string) *syntax.Node { return syntax.New(syntax.Property, name) }
 
-func compare(left *syntax.Node, operator string, right *syntax.Node) *syntax.Node {
-	return syntax.New(syntax.Compare, operator, left, right)
-}
-
 func equation(left, right *expr.Expr) *syntax.Node {
-	return compare(left.Syntax(), "=", right.Syntax())
+	return syntax.Comparison(left.Syntax(), "=", right.Syntax())
 }
 
 // join connects one or more formulas, dropping repeats.
@@ -59,9 +55,9 @@ func balanced(e *expr.Expr, operator string) *syntax.Node {
 		if mirrored == "" {
 			mirrored = operator
 		}
-		return compare(r.Syntax(), mirrored, l.Syntax())
+		return syntax.Comparison(r.Syntax(), mirrored, l.Syntax())
 	}
-	return compare(l.Syntax(), operator, r.Syntax())
+	return syntax.Comparison(l.Syntax(), operator, r.Syntax())
 }
 
 func collection(kind syntax.Kind, members []*expr.Expr) *syntax.Node {

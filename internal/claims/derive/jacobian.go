@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"example.com/ecogen/internal/lang/expr"
+	"example.com/ecogen/internal/lang/syntax"
 	"example.com/ecogen/internal/math/poly"
 	"example.com/ecogen/internal/math/work"
 	"example.com/ecogen/internal/symbolic/algebra"
@@ -60,9 +61,9 @@ func (x *writer) jacobian() *jacobian {
 	if len(x.kind.Steps) > 0 && !closed || x.kind.Shape == closedform.Implicit {
 		text = "Simplified by the equilibrium equations, the Jacobian there is"
 	}
-	x.say(text, compare(word(x.names.unused("J")), "=", matrix(entries)))
+	x.say(text, syntax.Comparison(word(x.names.unused("J")), "=", matrix(entries)))
 	x.caveat(j.provisos)
-	x.assert("Jacobian", compare(word("jacobian"), "=", matrix(entries)), j.provisos)
+	x.assert("Jacobian", syntax.Comparison(word("jacobian"), "=", matrix(entries)), j.provisos)
 	// What is derived from the entries may lose their divisors.
 	for _, f := range slices.Concat(j.shown...) {
 		if closed {

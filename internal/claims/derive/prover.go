@@ -26,7 +26,7 @@ func newProver(ctx context.Context, m *model.Model) func(signs []model.Sign, e *
 		if faces[string(signs)] == nil {
 			faces[string(signs)] = &model.Equilibrium{Signs: signs}
 		}
-		positive := &model.Formula{Kind: model.Compare, Left: e, Relation: model.Greater, Right: expr.Zero}
+		positive := model.Comparison(e, model.Greater, expr.Zero)
 		decision, _ := judge.Context(nil, faces[string(signs)]).Decide(ctx, positive, nil, proofBudget) // undecided if ctx has ended
 		return decision.Verdict == decide.Proved
 	}

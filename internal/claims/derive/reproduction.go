@@ -39,9 +39,9 @@ func (x *writer) reproduction() {
 	}
 	f, v := word(x.names.unused("F")), word(x.names.unused("V"))
 	x.say("The Jacobians of the new infections and of the other flows, in those compartments, are",
-		compare(f, "=", matrix(mapMatrix(g.F, here))), compare(v, "=", matrix(mapMatrix(g.V, here))))
+		syntax.Comparison(f, "=", matrix(mapMatrix(g.F, here))), syntax.Comparison(v, "=", matrix(mapMatrix(g.V, here))))
 	inverse := syntax.New(syntax.Power, "", v, expr.Int(-1).Syntax())
-	x.say("The next-generation matrix is", compare(syntax.New(syntax.Product, "", f, inverse), "=", matrix(mapMatrix(g.K, here))))
+	x.say("The next-generation matrix is", syntax.Comparison(syntax.New(syntax.Product, "", f, inverse), "=", matrix(mapMatrix(g.K, here))))
 	radius, ok := g.Radius(x.w)
 	if !ok {
 		x.say("The basic reproduction number is its spectral radius, which has no short closed form.")
@@ -60,11 +60,11 @@ func (x *writer) reproduction() {
 		}
 	}
 	hypotheses = append(hypotheses, x.nonzero(provisos)...)
-	x.say("The basic reproduction number is its spectral radius,", compare(word(x.reproductionName(value)), "=", value.Syntax()))
+	x.say("The basic reproduction number is its spectral radius,", syntax.Comparison(word(x.reproductionName(value)), "=", value.Syntax()))
 	if len(hypotheses) > 0 {
 		x.say("provided that", join(syntax.And, hypotheses...))
 	}
-	x.claim(x.Section, x.Equilibrium+" R0", x.Equilibrium, provided(compare(word("reproduction"), "=", value.Syntax()), hypotheses))
+	x.claim(x.Section, x.Equilibrium+" R0", x.Equilibrium, provided(syntax.Comparison(word("reproduction"), "=", value.Syntax()), hypotheses))
 }
 
 // reproductionName is R0, unless the user's R0 is something else.

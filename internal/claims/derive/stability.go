@@ -53,12 +53,12 @@ func (x *writer) stability(j *jacobian) {
 		if len(f.formulas) == 1 {
 			value := x.tidy.Negated(f.formulas[0])
 			name := word(x.names.unused(x.lambda.Name() + "_" + strconv.Itoa(len(named)+1)))
-			eigenvalues, named = append(eigenvalues, value), append(named, compare(name, "=", value.Syntax()))
+			eigenvalues, named = append(eigenvalues, value), append(named, syntax.Comparison(name, "=", value.Syntax()))
 			product = append(product, expr.Add(x.lambda, f.formulas[0]))
 			c := x.judge(f.values, func(c []*expr.Expr) *expr.Expr { return c[0] }, f.provisos)
 			c.outcome = x.asPrinted(c.outcome, f.formulas[0])
 			c.label = "eigenvalue " + strconv.Itoa(len(named)) + " < 0"
-			c.shown, c.stated = compare(name, "<", zero), compare(value.Syntax(), "<", zero)
+			c.shown, c.stated = syntax.Comparison(name, "<", zero), syntax.Comparison(value.Syntax(), "<", zero)
 			conditions = append(conditions, c)
 			continue
 		}
@@ -77,7 +77,7 @@ func (x *writer) stability(j *jacobian) {
 			lead = "Its eigenvalue is"
 		}
 		x.say(lead, named...)
-		x.assert("eigenvalues", compare(word("eigenvalues"), "=", collection(syntax.Set, eigenvalues)), provisos)
+		x.assert("eigenvalues", syntax.Comparison(word("eigenvalues"), "=", collection(syntax.Set, eigenvalues)), provisos)
 	} else {
 		charpoly := expr.Mul(product...).Syntax()
 		x.say("Its characteristic polynomial is", charpoly)
@@ -85,7 +85,7 @@ func (x *writer) stability(j *jacobian) {
 		if entry != nil {
 			x.say("Here " + marked(entry.Name()) + " and the like are the entries of the Jacobian above, by row and column.")
 		}
-		x.assert("characteristic polynomial", compare(syntax.New(syntax.Call, "charpoly", x.lambda.Syntax()), "=", charpoly), provisos)
+		x.assert("characteristic polynomial", syntax.Comparison(syntax.New(syntax.Call, "charpoly", x.lambda.Syntax()), "=", charpoly), provisos)
 		if len(named) > 0 {
 			x.say("The linear factors give the eigenvalues", named...)
 		}
@@ -124,10 +124,10 @@ func (x *writer) routhHurwitz(f factor, coefs []*expr.Expr) []condition {
 			c.stated = c.shown
 		} else {
 			order := expr.Int(int64(k)).Syntax()
-			c.shown = compare(syntax.New(syntax.Index, "Delta", order), ">", zero)
+			c.shown = syntax.Comparison(syntax.New(syntax.Index, "Delta", order), ">", zero)
 			c.remark = "Hurwitz determinant " + order.Text + " of the factor with " + marked(coefs[0].Name())
 			if n == len(x.model.States) {
-				c.stated = compare(syntax.New(syntax.Call, "hurwitz", order), ">", zero)
+				c.stated = syntax.Comparison(syntax.New(syntax.Call, "hurwitz", order), ">", zero)
 			}
 		}
 		if isCoefficient {

@@ -125,14 +125,10 @@ func matching(r *equilibria.Result, e *model.Equilibrium) (found []*equilibria.E
 	}
 	onFamily := func(f *equilibria.Family) bool {
 		return e == nil || slices.ContainsFunc(append([]*equilibria.Equilibrium{f.Sample}, f.Edges...),
-			func(member *equilibria.Equilibrium) bool { return overlap(member.Face, e.Signs) })
+			func(member *equilibria.Equilibrium) bool { return model.Overlap(member.Face, e.Signs) })
 	}
-	inGap := func(g equilibria.Gap) bool { return e == nil || g.Face == nil || overlap(g.Face, e.Signs) }
+	inGap := func(g equilibria.Gap) bool { return e == nil || g.Face == nil || model.Overlap(g.Face, e.Signs) }
 	return found, !slices.ContainsFunc(r.Families, onFamily) && !slices.ContainsFunc(r.Gaps, inGap)
-}
-
-func overlap(a, b []model.Sign) bool {
-	return slices.EqualFunc(a, b, func(s, t model.Sign) bool { return s == t || s == model.Any || t == model.Any })
 }
 
 // A memo computes each value once, however many goroutines ask.

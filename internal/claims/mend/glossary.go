@@ -22,19 +22,10 @@ type glossary struct {
 func newGlossary(m *model.Model) *glossary {
 	g := &glossary{
 		model: m, symbols: slices.Concat(m.StateSymbols(), m.ParamSymbols()), index: map[string]int{},
-		lets: map[string]syntax.Definition{}, given: map[string]bool{}, reach: map[*syntax.Node][]string{},
+		lets: m.Definitions(), given: map[string]bool{}, reach: map[*syntax.Node][]string{},
 	}
 	for i, s := range g.symbols {
 		g.index[s.Name()] = i
-	}
-	for _, l := range m.Lets {
-		g.lets[l.Name] = syntax.Definition{Body: l.Syntax}
-	}
-	file, _ := syntax.Parse(m.File) // the model keeps no trees of functions, and has no mistakes
-	for _, d := range file.Lets {
-		if len(d.Args) > 0 {
-			g.lets[d.Name.Text] = d
-		}
 	}
 	for _, s := range m.States {
 		for _, name := range g.letsOf(s.Syntax) {

@@ -200,9 +200,9 @@ var plants = []struct {
 	{"sign of a term", inKind(syntax.Sum, func(n, _ *syntax.Node) *syntax.Node { return withLast(n, negated(n.Args[len(n.Args)-1])) })},
 	{"lost minus", inKind(syntax.Negate, func(n, _ *syntax.Node) *syntax.Node { return n.Args[0] })},
 	{"symbol", inKind(syntax.Name, func(_, name *syntax.Node) *syntax.Node { return name })},
-	{"number", inKind(syntax.Number, func(_, _ *syntax.Node) *syntax.Node { return integer(7) })},
+	{"number", inKind(syntax.Number, func(_, _ *syntax.Node) *syntax.Node { return syntax.Integer(7) })},
 	{"lost exponent", inKind(syntax.Power, func(n, _ *syntax.Node) *syntax.Node { return n.Args[0] })},
-	{"stray exponent", inKind(syntax.Name, func(n, _ *syntax.Node) *syntax.Node { return raised(n, integer(2)) })},
+	{"stray exponent", inKind(syntax.Name, func(n, _ *syntax.Node) *syntax.Node { return raised(n, syntax.Integer(2)) })},
 	{"stray factor", inKind(syntax.Product, func(n, name *syntax.Node) *syntax.Node { return product(name, n) })},
 	{"stray divisor", inKind(syntax.Product, func(n, name *syntax.Node) *syntax.Node { return product(n, over(name)) })},
 	{"lost factor", inKind(syntax.Product, func(n, _ *syntax.Node) *syntax.Node {

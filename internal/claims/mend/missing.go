@@ -38,7 +38,7 @@ func recognise(z complex128) *syntax.Node {
 	}
 	for d := 3; d <= 12 && x < 100; d++ {
 		if k := math.Round(x * float64(d)); near(z, complex(k/float64(d), 0)) {
-			return product(integer(int(k)), over(integer(d)))
+			return product(syntax.Integer(int(k)), over(syntax.Integer(d)))
 		}
 	}
 	return nil
@@ -189,7 +189,7 @@ func (m monomial) reduced() monomial {
 	for _, a := range atoms {
 		k := exponents[syntax.Format(a)]
 		if k > 1 || k < -1 {
-			a = raised(a, integer(max(k, -k)))
+			a = raised(a, syntax.Integer(max(k, -k)))
 		}
 		if k < 0 {
 			a = over(a)

@@ -81,14 +81,14 @@ func (c *catalogue) symbol(n *syntax.Node) {
 		}
 	}
 	if n.Kind == syntax.Name && c.at.isMagnitude() {
-		c.add(1.4, shouldBe, integer(1), nil)
+		c.add(1.4, shouldBe, syntax.Integer(1), nil)
 	}
 }
 
 func (c *catalogue) number(n *syntax.Node) {
 	for k := 1; k <= 4 && n.Kind == syntax.Number && !c.at.isExponent(); k++ {
 		if n.Text != strconv.Itoa(k) && (k > 1 || !c.at.under(syntax.Product)) {
-			c.add(1.05, shouldBe, integer(k), nil)
+			c.add(1.05, shouldBe, syntax.Integer(k), nil)
 		}
 	}
 }
@@ -110,7 +110,7 @@ func (c *catalogue) exponent(n *syntax.Node) {
 	}
 	highest, _ := strconv.Atoi(written)
 	for k := 2; k <= min(highest, 8)+2; k++ {
-		if exponent := integer(k); exponent.Text != written {
+		if exponent := syntax.Integer(k); exponent.Text != written {
 			c.add(0.96+0.01*float64(k), phrase+exponent.Text+"{in}", raised(base, exponent), base)
 		}
 	}
@@ -125,7 +125,7 @@ func (c *catalogue) stray(n *syntax.Node) {
 	case c.at.under(syntax.Product) && n.Text != "1":
 		c.add(1.03+bulk(n), "the factor {old} does not belong{in}", noFactor, nil)
 	case n.Text != "0" && (c.at.under(syntax.List) || c.at.under(syntax.Tuple) || c.at.under(syntax.Compare) && c.at.parent.node.Text == "="):
-		c.add(1.9, shouldBe, integer(0), nil)
+		c.add(1.9, shouldBe, syntax.Integer(0), nil)
 	}
 }
 
@@ -136,7 +136,7 @@ func bulk(n *syntax.Node) float64 {
 	return cost
 }
 
-var two = integer(2)
+var two = syntax.Integer(2)
 
 func (c *catalogue) missingFactor(n *syntax.Node) {
 	if !c.at.isMagnitude() || n.Text == "0" {
@@ -157,7 +157,7 @@ func (c *catalogue) missingName(n *syntax.Node) {
 	if c.at.under(syntax.Product) && n.Kind != syntax.Sum {
 		cost = 1.9 // the brackets are missing too
 	}
-	for _, name := range append(c.namesAt(c.at), integer(1)) {
+	for _, name := range append(c.namesAt(c.at), syntax.Integer(1)) {
 		c.addTerms(cost, name)
 		c.addTerms(cost, negated(name))
 	}

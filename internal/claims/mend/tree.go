@@ -65,11 +65,9 @@ type change struct {
 
 // These take the place of a stray factor or term, and vanish from the result.
 var (
-	noFactor = integer(1)
-	noTerm   = integer(0)
+	noFactor = syntax.Integer(1)
+	noTerm   = syntax.Integer(0)
 )
-
-func integer(k int) *syntax.Node { return syntax.New(syntax.Number, strconv.Itoa(k)) }
 
 func over(n *syntax.Node) *syntax.Node { return syntax.New(syntax.Over, "", n) }
 
@@ -151,7 +149,7 @@ func tidy(n *syntax.Node) *syntax.Node {
 	case syntax.Sum:
 		terms := flatten(n, noTerm)
 		if len(terms) == 0 {
-			return integer(0)
+			return syntax.Integer(0)
 		}
 		return sum(terms...)
 	case syntax.Product:
@@ -161,7 +159,7 @@ func tidy(n *syntax.Node) *syntax.Node {
 			factors = factors[1:]
 		}
 		if len(factors) == 0 || factors[0].Kind == syntax.Over {
-			factors = slices.Insert(factors, 0, integer(1))
+			factors = slices.Insert(factors, 0, syntax.Integer(1))
 		}
 		return product(factors...)
 	}

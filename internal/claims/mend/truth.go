@@ -86,7 +86,7 @@ func links(f *syntax.Node) []link {
 		}
 		for i, row := range right.Args {
 			for j, entry := range row.Args {
-				all = append(all, link{syntax.New(syntax.Index, left.Text, integer(i+1), integer(j+1)), f.Text, entry})
+				all = append(all, link{syntax.New(syntax.Index, left.Text, syntax.Integer(i+1), syntax.Integer(j+1)), f.Text, entry})
 			}
 		}
 	case left.Kind == syntax.Tuple && len(f.Args) == 2:

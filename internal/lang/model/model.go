@@ -57,6 +57,15 @@ func (m *Model) Jacobian() [][]*expr.Expr {
 	return collect(m.scope.slopes, slices.Clone)
 }
 
+// Definitions returns the lets and functions as they were written, by name.
+func (m *Model) Definitions() map[string]syntax.Definition {
+	written := make(map[string]syntax.Definition, len(m.scope.lets))
+	for name, d := range m.scope.lets {
+		written[name] = d.Definition
+	}
+	return written
+}
+
 func collect[T, U any](items []T, get func(T) U) []U {
 	out := make([]U, len(items))
 	for i, item := range items {
@@ -115,6 +124,11 @@ const (
 	Present Sign = '+'
 	Any     Sign = '*'
 )
+
+// Overlap reports whether some state fits both patterns.
+func Overlap(a, b []Sign) bool {
+	return slices.EqualFunc(a, b, func(s, t Sign) bool { return s == t || s == Any || t == Any })
+}
 
 // An Equilibrium names the true equilibria that have a pattern of signs.
 type Equilibrium struct {

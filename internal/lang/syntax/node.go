@@ -4,6 +4,7 @@ package syntax
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"example.com/ecogen/internal/lang/source"
@@ -93,4 +94,12 @@ func (n *Node) With(args ...*Node) *Node {
 // New builds a node that has no place in a file.
 func New(kind Kind, text string, args ...*Node) *Node {
 	return &Node{Kind: kind, Text: text, Args: args}
+}
+
+// Integer builds a whole number that is not negative.
+func Integer(k int) *Node { return New(Number, strconv.Itoa(k)) }
+
+// Comparison builds "left operator right".
+func Comparison(left *Node, operator string, right *Node) *Node {
+	return New(Compare, operator, left, right)
 }
