@@ -280,7 +280,8 @@ func (q *inquiry) essence(e *expr.Expr) (left, right *expr.Expr) {
 				plus = expr.Mul(plus, tidy(p))
 			}
 		}
-		if left, right = plus, minus; sign < 0 {
+		left, right = plus, minus
+		if sign < 0 {
 			left, right = minus, plus
 		}
 	})

@@ -35,7 +35,8 @@ func (q *inquiry) judgeDynamics() {
 		if checker.IsNumerical(part) {
 			o := q.dynamics.Run(checker.Of(part).Test, q.Claim, part)
 			q.Outcomes = append(q.Outcomes, o)
-			if likely[part] = o.Truth; !o.Tentative {
+			likely[part] = o.Truth
+			if !o.Tentative {
 				firm[part] = o.Truth
 			}
 		}
@@ -134,7 +135,8 @@ func (q *inquiry) judgeRemainder(firm, likely truths) {
 			q.markFormula(q.Claim.Formula)
 		}
 	} else if d, all := q.inEveryCase(likely, decide.Proved, decide.Supported); all {
-		if q.Verdict = decide.Supported; isAlgebraic {
+		q.Verdict = decide.Supported
+		if isAlgebraic {
 			q.Method += "; the rest is " + d.Verdict.String() + ": " + d.Method
 		}
 	} else if d.Verdict == decide.Undecided && d.Method != "" {
@@ -155,7 +157,8 @@ func (q *inquiry) inEveryCase(known truths, verdicts ...decide.Verdict) (d decid
 			guess[o.Formula] = exact.TruthOf(bits>>i&1 == 1)
 		}
 		f := withTruths(q.Claim.Formula, func(part *model.Formula) exact.Truth { return cmp.Or(known[part], guess[part]) })
-		if d = q.ask(q.context, f, nil, decide.Thorough); !slices.Contains(verdicts, d.Verdict) {
+		d = q.ask(q.context, f, nil, decide.Thorough)
+		if !slices.Contains(verdicts, d.Verdict) {
 			return d, false
 		}
 	}
@@ -193,7 +196,8 @@ func (a *audit) fit(s *model.Scenario) *dynamics.Fit {
 	if fit == nil {
 		return nil
 	}
-	if fit.Claims = slices.DeleteFunc(fit.Claims, func(c *model.Claim) bool { return !slices.Contains(refuted, c) }); len(fit.Claims) == 0 {
+	fit.Claims = slices.DeleteFunc(fit.Claims, func(c *model.Claim) bool { return !slices.Contains(refuted, c) })
+	if len(fit.Claims) == 0 {
 		return nil
 	}
 	return fit

@@ -96,7 +96,8 @@ func (q *inquiry) decideMembers() []part {
 			if len(good.Values) > 0 {
 				p.formula, p.decision = more, q.decidePart(more, decide.Thorough)
 			}
-			if p.repeated = p.decision.Verdict == decide.Refuted; !p.repeated {
+			p.repeated = p.decision.Verdict == decide.Refuted
+			if !p.repeated {
 				good = more
 			}
 		}

@@ -132,7 +132,8 @@ func (a *audit) slipsInLets() (slips []*Slip) {
 	for _, f := range a.report.Findings {
 		for _, fault := range f.Faults {
 			if slip := fault.Slip; slip != nil && slip.Let != "" {
-				if found[slip.key]++; found[slip.key] == 1 {
+				found[slip.key]++
+				if found[slip.key] == 1 {
 					slips = append(slips, slip)
 				}
 			}
@@ -210,7 +211,8 @@ func (a *audit) collectSlips() {
 		if byKey[slip.key] == nil {
 			byKey[slip.key], a.report.Slips = slip, append(a.report.Slips, slip)
 		}
-		if slip = byKey[slip.key]; !slices.Contains(slip.Findings, f) {
+		slip = byKey[slip.key]
+		if !slices.Contains(slip.Findings, f) {
 			slip.Findings = append(slip.Findings, f)
 		}
 		return slip

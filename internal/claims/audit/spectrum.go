@@ -150,7 +150,8 @@ func (q *inquiry) explainEigenvalues(parts []part) {
 		if fault.Correct == nil {
 			q.markAll()
 		}
-		if q.mendFault(fault, including(fault.Printed)); fault.Correct != nil {
+		q.mendFault(fault, including(fault.Printed))
+		if fault.Correct != nil {
 			listed = append(listed, fault.Correct)
 		}
 		q.confirm(fault, p.formula)
@@ -205,7 +206,8 @@ func (q *inquiry) explainCharpoly(fault *Fault) {
 	f := q.conclusion
 	fault.Printed = f.Syntax.Args[1]
 	printed := q.monic(f.Right, f.Variable)
-	if fault.PrintedValue = "0"; printed != nil {
+	fault.PrintedValue = "0"
+	if printed != nil {
 		fault.PrintedValue = q.polynomialAtWitness(printed)
 	}
 	factors := q.factors(f.Right)

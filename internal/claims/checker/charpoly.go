@@ -69,7 +69,8 @@ func lowerCharpoly(p, given []*expr.Expr, factor bool) []*model.Formula {
 	rest := slices.Clone(p)
 	for k := 0; k+degree < len(p); k++ {
 		for i := k + 1; i < len(p); i++ {
-			if rest[i] = expr.Mul(leading, rest[i]); i-k <= degree {
+			rest[i] = expr.Mul(leading, rest[i])
+			if i-k <= degree {
 				rest[i] = expr.Sub(rest[i], expr.Mul(rest[k], given[degree-(i-k)]))
 			}
 		}
@@ -113,7 +114,8 @@ const maxDegree = 200
 func coefficientsIn(e, x *expr.Expr) (coefficients []*expr.Expr, ok bool) {
 	ok = true
 	times := func(a, b []*expr.Expr) []*expr.Expr {
-		if ok = ok && len(a)+len(b) <= maxDegree; !ok {
+		ok = ok && len(a)+len(b) <= maxDegree
+		if !ok {
 			return a
 		}
 		return Multiply(a, b)

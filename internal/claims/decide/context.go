@@ -111,7 +111,8 @@ func faces(w *work.Meter, m *model.Model, signs []model.Sign) [][]model.Sign {
 		if sign != model.Any || m.States[i].Domain == model.Real {
 			continue
 		}
-		if w.Spend(int64(len(all))); 2*len(all) > maxFaces {
+		w.Spend(int64(len(all)))
+		if 2*len(all) > maxFaces {
 			work.GiveUp()
 		}
 		for _, face := range all {

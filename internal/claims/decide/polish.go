@@ -42,7 +42,8 @@ func (t *trial) polish(p *Witness) *Witness {
 					if c >= least || !t.contains(q) || t.test(q) != exact.No {
 						continue
 					}
-					if c += q.ties(t.formula); c < least {
+					c += q.ties(t.formula)
+					if c < least {
 						p, at, least, improved = q, q.at, c, true
 					}
 				}

@@ -83,7 +83,8 @@ func (s *search) roam(problem prove.Problem, kernels []poly.Var, budget int64) p
 		}
 		evaluate := expr.Evaluator(values)
 		for _, v := range kernels {
-			if x[v] = evaluate(s.ring.Expr(v)); s.ring.Kernel(v).Index == 2 {
+			x[v] = evaluate(s.ring.Expr(v))
+			if s.ring.Kernel(v).Index == 2 {
 				x[v] = math.Sqrt(math.Abs(evaluate(s.ring.FracExpr(s.ring.Kernel(v).Args[0]))))
 			}
 		}

@@ -195,7 +195,8 @@ func (t *translator) compareComplex(negative []poly.Var, gap poly.Frac, sides []
 	var holds *logic.Formula
 	if sides == nil {
 		re, im := t.parts(gap.Num(), negative)
-		if holds = logic.And(logic.Atom(re, logic.Zero), logic.Atom(im, logic.Zero)); signs == logic.NonZero {
+		holds = logic.And(logic.Atom(re, logic.Zero), logic.Atom(im, logic.Zero))
+		if signs == logic.NonZero {
 			holds = logic.Not(holds)
 		}
 	} else {

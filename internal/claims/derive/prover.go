@@ -20,7 +20,8 @@ const (
 func newProver(ctx context.Context, m *model.Model) func(signs []model.Sign, e *expr.Expr) bool {
 	judge, faces, asked := decide.New(m), map[string]*model.Equilibrium{}, 0
 	return func(signs []model.Sign, e *expr.Expr) bool {
-		if asked++; asked > maxProofs || len(m.States) > maxProvedStates {
+		asked++
+		if asked > maxProofs || len(m.States) > maxProvedStates {
 			return false
 		}
 		if faces[string(signs)] == nil {

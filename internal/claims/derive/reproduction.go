@@ -50,12 +50,14 @@ func (x *writer) reproduction() {
 	value := here(radius.Value)
 	var hypotheses []*syntax.Node
 	for _, e := range radius.Provided {
-		if e = here(e); x.sign(e) <= 0 {
+		e = here(e)
+		if x.sign(e) <= 0 {
 			hypotheses = append(hypotheses, balanced(e, ">="))
 		}
 	}
 	for _, e := range g.Divisors {
-		if e = here(e); x.sign(e) == 0 {
+		e = here(e)
+		if x.sign(e) == 0 {
 			hypotheses = append(hypotheses, balanced(e, "!="))
 		}
 	}

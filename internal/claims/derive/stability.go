@@ -156,7 +156,8 @@ func (x *writer) judge(coefs []poly.Frac, quantity func([]*expr.Expr) *expr.Expr
 			values[x.ring.Var(symbols[k])] = value
 		}
 		g, _ := x.ring.Converter(w, values).Frac(quantity(symbols))
-		if c.outcome = x.outcome(w, g); c.outcome != open || g.Num().Len() > maxFactored {
+		c.outcome = x.outcome(w, g)
+		if c.outcome != open || g.Num().Len() > maxFactored {
 			return
 		}
 		c = x.reduce(w, c, g)
@@ -170,7 +171,8 @@ func (x *writer) reduce(w *work.Meter, c condition, g poly.Frac) condition {
 	y := *x
 	y.w, y.tidy = w, x.tidy.Metered(w)
 	short := func(g poly.Frac) *syntax.Node {
-		if g = x.kind.Essence(w, g); g.Num().Len() > maxTerms/2 || tidy.Cost(y.tidy.Expr(g)) > fullLine {
+		g = x.kind.Essence(w, g)
+		if g.Num().Len() > maxTerms/2 || tidy.Cost(y.tidy.Expr(g)) > fullLine {
 			return nil
 		}
 		return y.positive(g)
@@ -181,7 +183,8 @@ func (x *writer) reduce(w *work.Meter, c condition, g poly.Frac) condition {
 			return closed
 		}
 		if !x.kind.HasStates(v.Frac) {
-			if closed.reduced = short(v.Frac); closed.reduced != nil {
+			closed.reduced = short(v.Frac)
+			if closed.reduced != nil {
 				return closed
 			}
 		}

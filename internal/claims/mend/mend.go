@@ -100,7 +100,8 @@ func newSearch(ctx context.Context, g *glossary, c *decide.Context, claim *model
 		return nil
 	}
 	s := &search{glossary: g, ctx: ctx, context: c, claim: claim, part: part, goal: claim.Formula.Syntax}
-	if s.sampler = newSampler(ctx, g, c, claim); s.sampler == nil {
+	s.sampler = newSampler(ctx, g, c, claim)
+	if s.sampler == nil {
 		return nil
 	}
 	s.points = s.sampler.draw(pointsForEquations, narrow)
@@ -205,7 +206,8 @@ func (s *search) best(candidates []candidate, weigh func(draft) (penalty float64
 		if !s.holds(s.draft(c.changes)) { // at the witness against an earlier one
 			continue
 		}
-		if s.trials++; !c.borrowed && s.losesCases(s.draft(c.changes)) {
+		s.trials++
+		if !c.borrowed && s.losesCases(s.draft(c.changes)) {
 			continue
 		}
 		switch decision := s.decide(c.changes, decide.Quick); {

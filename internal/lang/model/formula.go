@@ -277,7 +277,8 @@ func (r *resolver) printed(f *Formula, numbers ...*syntax.Node) bool {
 
 // isPrinted reports whether n is a number like 2.5 or -2.5*10^-3.
 func isPrinted(n *syntax.Node) bool {
-	if n = unsigned(n); n.Kind != syntax.Product || len(n.Args) != 2 {
+	n = unsigned(n)
+	if n.Kind != syntax.Product || len(n.Args) != 2 {
 		return n.Kind == syntax.Number
 	}
 	scale := n.Args[1]
@@ -297,7 +298,8 @@ func unsigned(n *syntax.Node) *syntax.Node {
 
 // unit returns the worth of the last digit of a printed number that has resolved.
 func (r *resolver) unit(n *syntax.Node) *big.Rat {
-	if n = unsigned(n); n.Kind == syntax.Number {
+	n = unsigned(n)
+	if n.Kind == syntax.Number {
 		p, _ := r.number(n)
 		return p.Unit
 	}
