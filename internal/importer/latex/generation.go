@@ -2,7 +2,6 @@ package latex
 
 import (
 	"math"
-	"math/cmplx"
 	"slices"
 	"strings"
 
@@ -10,6 +9,7 @@ import (
 
 	"example.com/ecogen/internal/importer/draft"
 	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/math/dense"
 )
 
 // A generation is the split of a model that gives its reproduction number.
@@ -129,13 +129,12 @@ func (c *claimer) radius(g *generation, infections []value, p point) float64 {
 		}
 	}
 	var k mat.Dense
-	var spectrum mat.Eigen
-	if !isFinite(v.RawMatrix().Data...) || k.Solve(v, f) != nil || !isFinite(k.RawMatrix().Data...) || !spectrum.Factorize(&k, mat.EigenNone) {
+	if !dense.AllFinite(v.RawMatrix().Data) || k.Solve(v, f) != nil {
 		return math.NaN()
 	}
-	radius := 0.0
-	for _, z := range spectrum.Values(nil) {
-		radius = max(radius, cmplx.Abs(z))
+	spectrum := dense.Eigenvalues(&k)
+	if spectrum == nil {
+		return math.NaN()
 	}
-	return radius
+	return dense.SpectralRadius(spectrum)
 }

@@ -9,6 +9,7 @@ import (
 
 	"example.com/ecogen/internal/importer/draft"
 	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/math/dense"
 )
 
 var (
@@ -211,7 +212,7 @@ func (c *claimer) readMatrix(cells [][]row, s *statement, at *equilibrium) (*mat
 	values := c.compileAll(slices.Concat(m.entries...))
 	for _, p := range points {
 		actual := block(c.machine.slopes(c.machine.rates, p), m.states)
-		if isFinite(slices.Concat(actual...)...) && m.unknown == "" {
+		if dense.AllFinite(slices.Concat(actual...)) && m.unknown == "" {
 			m.points, m.actual = append(m.points, p), append(m.actual, actual)
 			m.printed = append(m.printed, slices.Collect(slices.Chunk(evaluate(values), n)))
 		}

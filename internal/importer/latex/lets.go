@@ -10,6 +10,7 @@ import (
 	"example.com/ecogen/internal/importer/draft"
 	"example.com/ecogen/internal/lang/source"
 	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/math/dense"
 )
 
 var noiseWords = regexp.MustCompile(`noise|wiener|brownian`)
@@ -258,7 +259,7 @@ func (t *translation) value(s symbol) *syntax.Node {
 	if len(r.symbols()) > 0 || catch(func() { number = t.read(r, all[0].span) }) != nil || len(number.doubts) > 0 {
 		return nil
 	}
-	if !isFinite(newMachine(&draft.Model{}).compile(number.node)()) {
+	if !dense.Finite(newMachine(&draft.Model{}).compile(number.node)()) {
 		return nil
 	}
 	return number.node

@@ -220,10 +220,6 @@ func (c *machine) slopes(values []value, p point) [][]float64 {
 	return matrix
 }
 
-func isFinite(xs ...float64) bool {
-	return !slices.ContainsFunc(xs, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) })
-}
-
 // agree allows for the error of a difference quotient.
 func agree(a, b float64) bool { return math.Abs(a-b) <= 1e-5*(math.Abs(a)+math.Abs(b))+1e-6 }
 

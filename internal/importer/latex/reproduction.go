@@ -8,6 +8,7 @@ import (
 
 	"example.com/ecogen/internal/importer/draft"
 	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/math/dense"
 )
 
 func isReproduction(s symbol) bool {
@@ -255,7 +256,7 @@ func (c *claimer) tryReproduction(g *generation, formula *syntax.Node) (holds bo
 	tried, right := 0, 0
 	for _, p := range g.at.points {
 		said, radius := compare(p)
-		if !isFinite(radius) || !c.areFractions(conditions) {
+		if !dense.Finite(radius) || !c.areFractions(conditions) {
 			continue
 		}
 		if tried++; agree(said, radius) {

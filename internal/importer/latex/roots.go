@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"example.com/ecogen/internal/math/dense"
 )
 
 const (
@@ -58,68 +60,58 @@ func (c *machine) perHead(x []float64) []float64 {
 // which also serves where the equilibria are not isolated.
 func (c *machine) descend(p point) bool {
 	c.moveTo(p)
-	x, n := p.states, len(p.states)
-	g, damping := c.perHead(x), 1e-2
-	for range 50 {
-		size := floats.Norm(g, 2)
-		if !isFinite(size) || damping > 1e6 || slices.ContainsFunc(x, func(v float64) bool { return v != 0 && math.Abs(math.Log(math.Abs(v))) > 12 }) {
-			return false
+	g, ridge, found := c.perHead(p.states), 1e-2, false
+	isFar := func(x float64) bool { return x != 0 && math.Abs(math.Log(math.Abs(x))) > 12 }
+	newton := dense.Newton{Steps: 50}
+	newton.Linearize = func(x []float64) (*mat.Dense, []float64) {
+		lost := !dense.AllFinite(g) || ridge > 1e6 || slices.ContainsFunc(x, isFar)
+		found = !lost && floats.Norm(g, 2) < 1e-12
+		if lost || found {
+			return nil, nil
 		}
-		if size < 1e-12 {
-			return true
-		}
-		step, ok := c.dampedStep(x, g, damping*min(size, 1))
-		if !ok {
-			return false
-		}
-		next := make([]float64, n)
+		return c.logSlopes(x, g), g
+	}
+	newton.Step = func(j *mat.Dense, g []float64) []float64 {
+		return dense.SolveRidge(j, g, ridge*min(floats.Norm(g, 2), 1))
+	}
+	newton.Move = func(x, step []float64, _ float64) {
+		next := make([]float64, len(x))
 		for i := range x {
 			next[i] = x[i] * math.Exp(-max(-2, min(step[i], 2)))
 		}
-		if h := c.perHead(next); floats.Norm(h, 2) < size {
-			g, damping = h, damping/5
+		if h := c.perHead(next); floats.Norm(h, 2) < floats.Norm(g, 2) {
+			g, ridge = h, ridge/5
 			copy(x, next)
 		} else {
-			damping *= 10
+			ridge *= 10
 		}
 	}
-	return false
+	newton.Solve(p.states)
+	return found
 }
 
-// dampedStep solves (JᵀJ + damping I) step = Jᵀg, with J the Jacobian of g in log |x|.
-func (c *machine) dampedStep(x, g []float64, damping float64) ([]float64, bool) {
+// logSlopes returns the Jacobian in log |x| of the rates per head g, or nil if it is not finite.
+func (c *machine) logSlopes(x, g []float64) *mat.Dense {
 	const h = 1e-7
 	n := len(x)
 	c.work += n*n*n + 500
-	transposed := mat.NewDense(n, n, nil)
+	slopes := mat.NewDense(n, n, nil)
 	for j, held := range x {
 		x[j] *= 1 + h
 		for i, moved := range c.perHead(x) {
-			transposed.Set(j, i, (moved-g[i])/h)
+			slopes.Set(i, j, (moved-g[i])/h)
 		}
 		x[j] = held
 	}
-	if !isFinite(transposed.RawMatrix().Data...) {
-		return nil, false
+	if !dense.AllFinite(slopes.RawMatrix().Data) {
+		return nil
 	}
-	var normal mat.SymDense
-	normal.SymOuterK(1, transposed)
-	for i := range n {
-		normal.SetSym(i, i, normal.At(i, i)*(1+1e-14)+damping)
-	}
-	var factors mat.Cholesky
-	var right, step mat.VecDense
-	right.MulVec(transposed, mat.NewVecDense(n, g))
-	if !factors.Factorize(&normal) {
-		return nil, false
-	}
-	_ = factors.SolveVecTo(&step, &right) // a poor condition is expected, and the step is tried before it is taken
-	return step.RawVector().Data, step.Len() == n
+	return slopes
 }
 
 // isRoot reports whether the rates vanish at p, to within rounding.
 func (c *machine) isRoot(p point) bool {
-	if !isFinite(p.states...) {
+	if !dense.AllFinite(p.states) {
 		return false
 	}
 	slopes := c.slopes(c.rates, p)

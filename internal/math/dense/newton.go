@@ -14,7 +14,7 @@ type Newton struct {
 	Linearize func(x []float64) (j *mat.Dense, f []float64)
 	// Step solves j·step = f, as by [SolveLU], [SolveSVD] or [SolveRidge], or returns nil.
 	Step func(j *mat.Dense, f []float64) []float64
-	// Move takes step/damping from x.
+	// Move takes step/damping from x. It may refuse, if the next step will differ.
 	Move func(x, step []float64, damping float64)
 	// Residual, if set, returns f in the units of the last linearization, or nil
 	// outside its domain. A step is then damped until it lowers ‖f‖₂.
