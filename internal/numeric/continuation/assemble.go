@@ -139,7 +139,7 @@ func (v *curve) labelRegular(stretch []station) {
 	stable, unstable := slices.Contains(verdicts, stability.Stable), slices.Contains(verdicts, stability.Unstable)
 	names := v.namesAt(stretch[len(stretch)/2].node)
 	for k, verdict := range verdicts {
-		if v.onSeam {
+		if v.onSwitch {
 			verdict = stability.Undecided
 		} else if verdict == stability.Nonhyperbolic && stable {
 			verdict = stability.Stable
@@ -152,7 +152,7 @@ func (v *curve) labelRegular(stretch []station) {
 
 // withLimits adds the points to which the ends of v tend, and notes ends that are in doubt.
 func (t *tracer) withLimits(v *curve, stations []station, meetings []*meeting) []station {
-	if v.onSeam {
+	if v.onSwitch {
 		note(&t.Gaps, "a branch lies where the equations change from one formula to another, so its stability and its bifurcations are not known")
 	}
 	for end, ending := range v.ends {

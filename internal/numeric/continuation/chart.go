@@ -14,6 +14,7 @@ import (
 
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/math/dense"
 )
 
 // An axis maps a coordinate z to a value: exp z if it is 0, and otherwise
@@ -213,7 +214,7 @@ func (c *chart) linearize(z, border []float64) bool {
 		return false
 	}
 	c.system.solve(c.step)
-	return allFinite(c.step)
+	return dense.AllFinite(c.step)
 }
 
 // tangent sets t to the unit tangent at the last point of linearize, on the side of its border.
@@ -276,7 +277,7 @@ func (c *chart) correct(z, normal []float64, reach float64, iterations int) *nod
 				return nil
 			}
 			n := &node{z: z, t: make([]float64, len(z)), positive: c.system.positive(), rest: c.restingSpeed()}
-			if c.tangent(n.t); !allFinite(n.t) {
+			if c.tangent(n.t); !dense.AllFinite(n.t) {
 				return nil
 			}
 			return n

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/math/dense"
 )
 
 // explore follows the curves through the seeds, then any that scattered starts
@@ -231,7 +232,7 @@ func (t *tracer) introduce(s seed, invaders []int, size float64) {
 		f.at(x, s.p)
 		for i, rate := range f.rate {
 			if balance := -rate / f.jacobian[i*f.n+i]; x[i] == 0 && math.Abs(rate) > 0 {
-				if x[i], fed = balance, true; !finite(balance) || balance == 0 || balance < 0 && !t.signed(i) {
+				if x[i], fed = balance, true; !dense.Finite(balance) || balance == 0 || balance < 0 && !t.signed(i) {
 					x[i] = math.Abs(size) * t.scales[i]
 				}
 			}

@@ -6,6 +6,7 @@ import (
 
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/math/dense"
 	"example.com/ecogen/internal/numeric/program"
 	"example.com/ecogen/internal/symbolic/equilibria"
 	"example.com/ecogen/internal/symbolic/piecewise"
@@ -26,13 +27,13 @@ type field struct {
 	evaluator *program.Evaluator
 	out       []float64
 	// These are parts of out, and hold the values at the last point.
-	rate, drift       []float64 // f and ∂f/∂p
-	rateSize          []float64 // the size of the terms of f
-	jacobian, size    []float64 // row by row: ∂f/∂x, and the size of the terms of each entry
-	level, levelDrift []float64 // of each law, and its derivative in p
-	divisors, angles  []float64
-	pieces            []float64 // see piecesOf
-	seams, seamSize   []float64 // terms that vanish where the Jacobian may mislead
+	rate, drift          []float64 // f and ∂f/∂p
+	rateSize             []float64 // the size of the terms of f
+	jacobian, size       []float64 // row by row: ∂f/∂x, and the size of the terms of each entry
+	level, levelDrift    []float64 // of each law, and its derivative in p
+	divisors, angles     []float64
+	pieces               []float64 // see piecesOf
+	switches, switchSize []float64 // terms that vanish where the Jacobian may mislead
 
 	forms *forms // compiled at the first Hopf point
 }
@@ -51,10 +52,10 @@ func newField(m model.Flow, setting *model.Setting, param int, laws []equilibria
 		f.weights, levels = append(f.weights, weights), append(levels, law.Level)
 	}
 	drift, size, entries := expr.Derivative(m.Params[param].Symbol), termSize(), slices.Concat(f.slopes...)
-	seams := apply(piecewise.OfField(m.Model), inline)
+	switches := apply(piecewise.OfField(m.Model), inline)
 	groups := [][]*expr.Expr{
 		rates, apply(rates, drift), apply(rates, size), entries, apply(entries, size), levels, apply(levels, drift), m.Denominators, anglesOf(m.Model),
-		piecesOf(m.Model, size), seams, apply(seams, size),
+		piecesOf(m.Model, size), switches, apply(switches, size),
 	}
 	compiled, err := program.Compile(program.InputsOf(m.Model), slices.Concat(groups...))
 	if err != nil {
@@ -64,7 +65,7 @@ func newField(m model.Flow, setting *model.Setting, param int, laws []equilibria
 	rest := f.out
 	for k, part := range []*[]float64{
 		&f.rate, &f.drift, &f.rateSize, &f.jacobian, &f.size, &f.level, &f.levelDrift, &f.divisors, &f.angles,
-		&f.pieces, &f.seams, &f.seamSize,
+		&f.pieces, &f.switches, &f.switchSize,
 	} {
 		*part, rest = rest[:len(groups[k])], rest[len(groups[k]):]
 	}
@@ -113,7 +114,7 @@ func termSize() func(*expr.Expr) *expr.Expr {
 // at evaluates everything at a state and a value of the parameter.
 func (f *field) at(x []float64, p float64) {
 	f.evaluate(x, p)
-	if !slices.ContainsFunc(f.drift, math.IsNaN) || !allFinite(f.rate) {
+	if !slices.ContainsFunc(f.drift, math.IsNaN) || !dense.AllFinite(f.rate) {
 		return
 	}
 	// The formula for the derivative of x^p in p is undefined at x = 0.
@@ -136,18 +137,12 @@ func (f *field) evaluate(x []float64, p float64) {
 
 // defined reports whether the field was defined at the last point, and is in view there.
 func (f *field) defined() bool {
-	return allFinite(f.rate) && !slices.Contains(f.divisors, 0) && !f.woundUp()
+	return dense.AllFinite(f.rate) && !slices.Contains(f.divisors, 0) && !f.woundUp()
 }
 
 // woundUp reports whether an angle passed maxAngle at the last point.
 func (f *field) woundUp() bool {
 	return slices.ContainsFunc(f.angles, func(angle float64) bool { return math.Abs(angle) > maxAngle })
-}
-
-func finite(x float64) bool { return x-x == 0 }
-
-func allFinite(v []float64) bool {
-	return !slices.ContainsFunc(v, func(x float64) bool { return !finite(x) })
 }
 
 func apply[T, U any](items []T, f func(T) U) []U {

@@ -40,10 +40,10 @@ const (
 // A curve is a connected set of equilibria in one chart. It may pass the range a little.
 type curve struct {
 	*chart
-	nodes  []*node
-	ends   [2]ending
-	events []*event
-	onSeam bool // so that the Jacobian does not decide its stability
+	nodes    []*node
+	ends     [2]ending
+	events   []*event
+	onSwitch bool // so that the Jacobian does not decide its stability
 }
 
 // follow returns the curve through a seed, by pseudo-arclength continuation.
@@ -57,7 +57,7 @@ func (t *tracer) follow(c *chart, seed *node) *curve {
 		v.nodes = append(apply(back, (*node).reversed), v.nodes[1:]...)
 	}
 	v.clearCrossings()
-	v.onSeam = v.runsAlongSeam()
+	v.onSwitch = v.runsAlongSwitch()
 	for k, n := range v.nodes[1:] {
 		n.s = v.nodes[k].s + distance(v.nodes[k].z, n.z)
 	}
@@ -84,7 +84,7 @@ func (t *tracer) walk(c *chart, seed *node) ([]*node, ending) {
 				if c.at(c.place(along(a.z, 1e-6, a.t))); !c.defined() {
 					return nodes, leftDomain
 				}
-				if !c.samePiece(along(a.z, -seamStep, a.t), along(a.z, seamStep, a.t)) {
+				if !c.samePiece(along(a.z, -switchStep, a.t), along(a.z, switchStep, a.t)) {
 					return nodes, brokenOff
 				}
 				return nodes, stalled
@@ -140,7 +140,7 @@ func (t *tracer) admissible(c *chart, n *node) bool {
 // advance takes a step of length h, or returns nil if that is too long to be safe.
 func (c *chart) advance(a *node, h float64) *node {
 	b := c.stepAlong(a.z, a.t, h)
-	if b == nil || h > seamStep && !c.samePiece(a.z, b.z) {
+	if b == nil || h > switchStep && !c.samePiece(a.z, b.z) {
 		return nil
 	}
 	if b.positive == a.positive || h <= crossingStep && distance(a.t, b.t) < 1e-3 {

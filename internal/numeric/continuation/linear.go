@@ -6,12 +6,14 @@ import (
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/lapack/gonum"
+
+	"example.com/ecogen/internal/math/dense"
 )
 
-var dense gonum.Implementation
+var routines gonum.Implementation
 
 // A linear system is a square matrix with room for its LU factors, so that
-// Newton's method allocates nothing.
+// the corrector, unlike a dense.Newton, allocates nothing.
 type linear struct {
 	n        int
 	a        []float64 // row by row
@@ -33,18 +35,18 @@ func (l *linear) factor() bool {
 		for _, x := range l.row(i) {
 			largest = max(largest, math.Abs(x))
 		}
-		if l.rowScale[i] = 1 / largest; !finite(largest) || !finite(l.rowScale[i]) {
+		if l.rowScale[i] = 1 / largest; !dense.Finite(largest) || !dense.Finite(l.rowScale[i]) {
 			return false
 		}
 		floats.Scale(l.rowScale[i], l.row(i))
 	}
-	return dense.Dgetf2(l.n, l.n, l.a, l.n, l.pivots)
+	return routines.Dgetf2(l.n, l.n, l.a, l.n, l.pivots)
 }
 
 // solve replaces b by A⁻¹b.
 func (l *linear) solve(b []float64) {
 	floats.Mul(b, l.rowScale)
-	dense.Dgetrs(blas.NoTrans, l.n, 1, l.a, l.n, l.pivots, b, 1)
+	routines.Dgetrs(blas.NoTrans, l.n, 1, l.a, l.n, l.pivots, b, 1)
 }
 
 // positive reports whether the determinant is positive.

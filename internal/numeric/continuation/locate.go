@@ -8,6 +8,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"example.com/ecogen/internal/math/dense"
 )
 
 // A monitor is a continuous function along a curve, with the error of its value.
@@ -43,7 +45,7 @@ type root struct {
 
 // findEvents locates the bifurcations of v.
 func (v *curve) findEvents() {
-	if v.onSeam {
+	if v.onSwitch {
 		return
 	}
 	v.eachEigenvalue(func(b, k int) { v.exposeDips(v.realPart(b, k)) })
@@ -181,7 +183,7 @@ func (v *curve) locate(m monitor, a, b *node) root {
 	atA, _ := m(a)
 	atB, _ := m(b)
 	value, noise := m(r.at)
-	r.jump = !finite(value) || math.Abs(value) > 1e3*noise && math.Abs(value) > 0.1*min(math.Abs(atA), math.Abs(atB))
+	r.jump = !dense.Finite(value) || math.Abs(value) > 1e3*noise && math.Abs(value) > 0.1*min(math.Abs(atA), math.Abs(atB))
 	return r
 }
 

@@ -17,6 +17,7 @@ import (
 	"gonum.org/v1/gonum/cmplxs"
 
 	"example.com/ecogen/internal/lang/expr"
+	"example.com/ecogen/internal/math/dense"
 	"example.com/ecogen/internal/numeric/program"
 )
 
@@ -128,7 +129,7 @@ func (c *chart) lyapunov(e *event) (float64, Form) {
 	beside, _ := c.lyapunovAt(e, x, parameter+1e-12*c.axes[c.last()].slope(parameter))
 	coefficient, size := c.lyapunovAt(e, x, parameter)
 	switch {
-	case !finite(coefficient) || math.Abs(coefficient) <= 1e-10*size || math.Abs(coefficient) < math.Abs(beside-coefficient):
+	case !dense.Finite(coefficient) || math.Abs(coefficient) <= 1e-10*size || math.Abs(coefficient) < math.Abs(beside-coefficient):
 		return 0, Degenerate
 	case coefficient < 0:
 		return coefficient, Supercritical

@@ -1,18 +1,19 @@
 package continuation
 
 import (
-	"cmp"
 	"math"
 	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/lapack"
 
+	"example.com/ecogen/internal/math/dense"
 	"example.com/ecogen/internal/symbolic/stability"
 )
 
-// relativeNoise is the error to allow in an eigenvalue, for terms of size 1.
-const relativeNoise = 1e-13
+// relativeNoise is the error to allow in an eigenvalue, for terms of size 1. It
+// is below [dense.Simple] since it blurs the place of every crossing.
+const relativeNoise dense.Noise = 1e-13
 
 // A block is an irreducible diagonal block of the Jacobian.
 type block struct {
@@ -55,6 +56,8 @@ func (c *chart) spectraAt(n *node) []spectrum {
 	return n.spectra
 }
 
+// spectrumOf calls LAPACK itself, with the block's scratch: [dense.Eigenvalues]
+// would allocate at every step of every curve.
 func (c *chart) spectrumOf(b block) spectrum {
 	n, size := len(b.states), 0.0
 	for row, i := range b.states {
@@ -69,17 +72,15 @@ func (c *chart) spectrumOf(b block) spectrum {
 	switch {
 	case n == 1:
 		b.re[0] = b.a[0]
-	case !allFinite(b.a) || dense.Dgeev(lapack.LeftEVNone, lapack.RightEVNone, n, b.a, n, b.re, b.im, nil, 1, nil, 1, b.work, len(b.work)) > 0:
+	case !dense.AllFinite(b.a) || routines.Dgeev(lapack.LeftEVNone, lapack.RightEVNone, n, b.a, n, b.re, b.im, nil, 1, nil, 1, b.work, len(b.work)) > 0:
 		return spectrum{values: slices.Repeat([]complex128{cmplx.NaN()}, n)}
 	}
 	for k := range s.values {
 		s.values[k], size = complex(b.re[k], b.im[k]), max(size, math.Abs(b.im[k]), math.Abs(b.re[k]))
 	}
-	slices.SortFunc(s.values, func(x, y complex128) int {
-		return cmp.Or(cmp.Compare(real(y), real(x)), cmp.Compare(imag(y), imag(x)))
-	})
-	if finite(size) {
-		s.noise = relativeNoise * size
+	dense.SortEigenvalues(s.values)
+	if dense.Finite(size) {
+		s.noise = float64(relativeNoise) * size
 	}
 	return s
 }

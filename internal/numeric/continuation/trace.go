@@ -5,6 +5,8 @@
 // method from scattered starts adds branches that lie between those. Each is
 // followed by pseudo-arclength continuation on its own face. Folds, branch points
 // and Hopf points are located on it, and every branch point yields new starts.
+// See Allgower and Georg, Numerical Continuation Methods, and for the points and
+// the first Lyapunov coefficient Kuznetsov, Elements of Applied Bifurcation Theory.
 package continuation
 
 import (

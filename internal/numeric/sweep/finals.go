@@ -9,6 +9,7 @@ import (
 
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/math/dense"
 	"example.com/ecogen/internal/numeric/batch"
 	"example.com/ecogen/internal/numeric/ode"
 	"example.com/ecogen/internal/numeric/program"
@@ -95,7 +96,7 @@ func (p *point) findStart() {
 	p.evaluator.Eval(p.state, 0, nil)
 	p.err = nil
 	for i, x := range p.state {
-		if !finite(x) || p.negative(i, x) {
+		if !dense.Finite(x) || p.negative(i, x) {
 			p.err = fmt.Errorf("the start of %s is negative or undefined", p.model.States[i].Name)
 			return
 		}
@@ -215,7 +216,7 @@ func (r *runs) collect(c *Chunk, i int, block *batch.Block, lane int, err error)
 		x := lanes[lane]
 		c.States[i*n+k] = x
 		negative = negative || r.negative(k, x)
-		if err == nil && !finite(x) {
+		if err == nil && !dense.Finite(x) {
 			err = errDiverged
 		}
 	}
@@ -225,5 +226,3 @@ func (r *runs) collect(c *Chunk, i int, block *batch.Block, lane int, err error)
 		c.Negative++
 	}
 }
-
-func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }

@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"gonum.org/v1/plot/vg"
+
+	"example.com/ecogen/internal/math/dense"
 )
 
 // An extent is the range of the finite numbers added to it.
@@ -24,7 +26,7 @@ func between(a, b float64) (e extent) {
 }
 
 func (e *extent) add(x float64) {
-	if !finite(x) {
+	if !dense.Finite(x) {
 		return
 	}
 	x = max(-farthest, min(x, farthest))

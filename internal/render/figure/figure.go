@@ -9,10 +9,11 @@ package figure
 import (
 	"image"
 	"image/color"
-	"math"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"example.com/ecogen/internal/math/dense"
 )
 
 // A Figure is a grid of panels under one legend.
@@ -46,9 +47,7 @@ type panel struct {
 // An xy is a point in the units of the data.
 type xy struct{ x, y float64 }
 
-func (p xy) finite() bool { return finite(p.x) && finite(p.y) }
-
-func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+func (p xy) finite() bool { return dense.Finite(p.x) && dense.Finite(p.y) }
 
 // A line joins its points, with a gap at each that is not finite.
 type line struct {

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/math/dense"
 	"example.com/ecogen/internal/numeric/sweep"
 )
 
@@ -192,13 +193,13 @@ func StateMap(m *model.Model, g *Grid) *Figure {
 		shades := &axis{caption: captionOf(m.States[i].Variable)}
 		for _, v := range values {
 			shades.add(v)
-			if !finite(v) && f.legend == nil {
+			if !dense.Finite(v) && f.legend == nil {
 				f.legend = []entry{noResult()}
 			}
 		}
 		shades.extent = shades.opened()
 		p := g.panel(m, func(cell, _, _ int) color.RGBA {
-			if values == nil || !finite(values[cell]) {
+			if values == nil || !dense.Finite(values[cell]) {
 				return white
 			}
 			return shade((values[cell] - shades.lo) / shades.width())

@@ -3,7 +3,8 @@
 //
 // The verdict comes from exact counts of the roots of the characteristic
 // polynomial. The Routh-Hurwitz table shows the reader why, and floating
-// eigenvalues from gonum give the rates and an independent check.
+// eigenvalues from gonum give the rates and an independent check. For
+// counting roots by half planes see Gantmacher, The Theory of Matrices, chapter XV.
 package stability
 
 import (

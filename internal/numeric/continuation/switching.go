@@ -14,10 +14,10 @@ import (
 )
 
 const (
-	// seamStep is the longest step that may change the formula of the field.
-	seamStep = 1e-7
-	// seamWidth is the inverse of the relative distance within which a point is on a seam.
-	seamWidth = 1_000_000_000_000
+	// switchStep is the longest step that may change the formula of the field.
+	switchStep = 1e-7
+	// switchWidth is the inverse of the relative distance within which a point is on a switching surface.
+	switchWidth = 1_000_000_000_000
 )
 
 // piecesOf returns terms whose values tell which formula of the field applies.
@@ -25,7 +25,7 @@ func piecesOf(m *model.Model, size func(*expr.Expr) *expr.Expr) (pieces []*expr.
 	piecewise.Walk(func(e *expr.Expr, mask piecewise.Mask) {
 		switch {
 		case e.IsPiecewise():
-			beyond := expr.Sub(e.Trigger(), expr.Mul(expr.Const(big.NewRat(1, seamWidth)), size(e.Trigger())))
+			beyond := expr.Sub(e.Trigger(), expr.Mul(expr.Const(big.NewRat(1, switchWidth)), size(e.Trigger())))
 			pieces = append(pieces, mask(expr.Piecewise(beyond, expr.One, expr.Zero)))
 		case e.Trigger() != nil:
 			pieces = append(pieces, mask(e))
@@ -45,13 +45,13 @@ func (c *chart) samePiece(a, b []float64) bool {
 	return slices.Equal(first, c.pieces)
 }
 
-// runsAlongSeam reports whether v lies where the field may jump, so that its
+// runsAlongSwitch reports whether v lies where the field may jump, so that its
 // eigenvalues are those of one side only.
-func (v *curve) runsAlongSeam() bool {
-	for k := range v.seams {
+func (v *curve) runsAlongSwitch() bool {
+	for k := range v.switches {
 		isOff := func(n *node) bool {
 			v.at(v.place(n.z))
-			return math.Abs(v.seams[k])*seamWidth > v.seamSize[k]
+			return math.Abs(v.switches[k])*switchWidth > v.switchSize[k]
 		}
 		if !slices.ContainsFunc(v.nodes, isOff) {
 			return true

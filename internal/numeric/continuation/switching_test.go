@@ -7,7 +7,7 @@ import (
 	"example.com/ecogen/internal/symbolic/stability"
 )
 
-func TestSeams(t *testing.T) {
+func TestSwitchingSurfaces(t *testing.T) {
 	for _, c := range []struct {
 		name, text string
 		from, to   float64
@@ -32,7 +32,7 @@ func TestSeams(t *testing.T) {
 }
 
 // The formula for the Jacobian at 0 is p - 1, but the slope beside it is p.
-func TestABranchAlongASeamHasNoStability(t *testing.T) {
+func TestABranchAlongASwitchingSurfaceHasNoStability(t *testing.T) {
 	d := draw(t, parse(t, "param p = 1; x' = p x - piecewise(0, x > 0, x)"), "p", Options{From: 0.5, To: 2})
 	checkPoints(t, d, 0)
 	if len(d.Branches) != 1 || d.Branches[0].Samples[0].Stability != stability.Undecided || len(d.Gaps) == 0 {
