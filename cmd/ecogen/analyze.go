@@ -88,7 +88,7 @@ func stagedProgress(cmd *cobra.Command) (progress func(stage string, done, total
 // overrideStart makes the text of a --start flag, unless it is empty, the only
 // start of the setting. States that it leaves out keep those of the first start.
 // A value that depends on a varied parameter is left to be checked at each point.
-func overrideStart(m *model.Model, setting *model.Setting, text string, varied ...variation) error {
+func overrideStart(m *model.Model, setting *model.Setting, text string, varied ...model.Range) error {
 	if text == "" {
 		return nil
 	}

@@ -57,7 +57,7 @@ If a sum of states is conserved, it works on the level set of the start.`,
 		if err != nil {
 			return err
 		}
-		varied, err := parseVary(m, vary[0], "p=A:B")
+		varied, _, err := parseVary(m, vary[0], "p=A:B")
 		if err != nil {
 			return err
 		}
@@ -65,16 +65,16 @@ If a sum of states is conserved, it works on the level set of the start.`,
 		if err != nil {
 			return err
 		}
-		setting, err := flags.chooseVarying(m, varied)
+		setting, err := m.ChooseVarying(flags.scenario, flags.sets, varied)
 		if err != nil {
-			return err
+			return badInput(err)
 		}
 		if err := overrideStart(m, setting, start); err != nil {
 			return err
 		}
 		progress, finish := stagedProgress(cmd)
 		options := continuation.Options{
-			Param: varied.param, From: varied.from, To: varied.to,
+			Param: varied.Param, From: varied.From, To: varied.To,
 			Negative: negative, Quick: quick, Progress: progress,
 		}
 		diagram, err := continuation.Trace(cmd.Context(), m, setting, options)

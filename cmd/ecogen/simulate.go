@@ -37,6 +37,7 @@ type simulation struct {
 	setting *model.Setting
 	system  analysis.System
 	options ode.Options
+	curves  []*figure.Run // for --plot
 }
 
 func newSimulateCommand() *cobra.Command {
@@ -123,7 +124,7 @@ func (f *solverFlags) options(cmd *cobra.Command, setting *model.Setting) (ode.O
 }
 
 // chooseStarts leaves in the setting the starts that the --start flags give, if any.
-func chooseStarts(m *model.Model, setting *model.Setting, texts []string, varied ...variation) error {
+func chooseStarts(m *model.Model, setting *model.Setting, texts []string, varied ...model.Range) error {
 	base := *setting
 	if len(texts) > 0 {
 		setting.Starts = nil
@@ -181,15 +182,21 @@ func (s *simulation) run() error {
 	return failure
 }
 
-// tabulate prints every run. One that ends early is reported, and the rest go on.
+// tabulate prints every run, and keeps its curve. One that ends early is reported, and the rest go on.
 func (s *simulation) tabulate(columns *ode.Columns) (failure error) {
 	table := report.NewCSV(s.cmd.OutOrStdout(), append([]string{"run", "t"}, columns.Names...)...)
 	solver, starts := ode.NewSolver(s.system), ode.Starts(s.model, s.setting)
 	for i, start := range starts {
-		sunk := -1
+		sunk, curve := -1, new(figure.Run)
+		if s.plot != "" {
+			solver.Outline = curve.Add
+		}
 		stats, err := solver.Solve(s.cmd.Context(), start, s.options, func(t float64, state []float64) error {
 			if t == s.options.End {
 				sunk = ode.Sunk(s.system, start, t, state)
+			}
+			if s.plot != "" && (t == 0 || s.options.Method == ode.RK4) {
+				curve.Add(t, state)
 			}
 			table.Numbers(float64(i+1), t)
 			table.Numbers(columns.At(t, state)...)
@@ -218,6 +225,11 @@ func (s *simulation) tabulate(columns *ode.Columns) (failure error) {
 		} else if err != nil {
 			return err
 		}
+		if err != nil && s.plot != "" && s.options.Method != ode.RK4 {
+			// The last steps before a blow-up would dwarf the rest, so such a run is drawn anew.
+			curve, _ = gallery.Curve(s.cmd.Context(), s.system, start, s.options)
+		}
+		s.curves = append(s.curves, curve)
 	}
 	return failure
 }
@@ -256,18 +268,13 @@ func (s *simulation) checkPlot() (phase []int, err error) {
 }
 
 func (s *simulation) draw(phase []int) error {
-	var curves []*figure.Run
-	for _, start := range ode.Starts(s.model, s.setting) {
-		curve, _ := gallery.Curve(s.cmd.Context(), s.system, start, s.options) // an early end is reported already
-		curves = append(curves, curve)
-	}
 	if err := s.cmd.Context().Err(); err != nil {
 		return err
 	}
 	if phase == nil {
-		return figure.TimeSeries(s.model, curves).Save(s.plot)
+		return figure.TimeSeries(s.model, s.curves).Save(s.plot)
 	}
-	portrait := figure.Portrait{Runs: curves}
+	portrait := figure.Portrait{Runs: s.curves}
 	if s.model.Time == nil { // a forced model has neither equilibria nor one field
 		progress, finish := stagedProgress(s.cmd)
 		result, err := equilibria.Analyze(s.cmd.Context(), s.model, s.setting, equilibria.Options{Progress: progress})

@@ -130,27 +130,27 @@ func (s *sweeping) checkFlags() (sweep.Shard, error) {
 }
 
 // readGrid makes the grid of the --vary flags, and returns their ranges.
-func (s *sweeping) readGrid() (varied []variation, err error) {
+func (s *sweeping) readGrid() (varied []model.Range, err error) {
 	for _, text := range s.vary {
-		v, err := parseVary(s.model, text, "p=A:B:N")
+		v, count, err := parseVary(s.model, text, "p=A:B:N")
 		switch {
 		case err != nil:
 			return nil, err
-		case v.count != math.Floor(v.count) || v.count < 1 || v.count > sweep.MaxValues:
+		case count != math.Floor(count) || count < 1 || count > sweep.MaxValues:
 			return nil, badInputf("--vary: in %.60q, N counts the values and must be a whole number from 1 to %d", text, sweep.MaxValues)
-		case slices.ContainsFunc(varied, func(u variation) bool { return u.param == v.param }):
-			return nil, badInputf("--vary names %s twice", s.model.Params[v.param].Name)
+		case slices.ContainsFunc(varied, func(u model.Range) bool { return u.Param == v.Param }):
+			return nil, badInputf("--vary names %s twice", s.model.Params[v.Param].Name)
 		}
-		varied, s.grid = append(varied, v), append(s.grid, sweep.NewAxis(v.param, v.from, v.to, int(v.count)))
+		varied, s.grid = append(varied, v), append(s.grid, sweep.NewAxis(v.Param, v.From, v.To, int(count)))
 	}
 	return varied, badInput(s.grid.Check())
 }
 
 // prepare chooses the other parameters and the start, and compiles the model.
-func (s *sweeping) prepare(varied []variation) (*sweep.Job, error) {
-	setting, err := s.values.chooseVarying(s.model, varied...)
+func (s *sweeping) prepare(varied []model.Range) (*sweep.Job, error) {
+	setting, err := s.model.ChooseVarying(s.values.scenario, s.values.sets, varied...)
 	if err != nil {
-		return nil, err
+		return nil, badInput(err)
 	}
 	if s.values.scenario == "" {
 		notef(s.cmd, "using %s", setting.Name)

@@ -1,6 +1,10 @@
 package ode
 
-import "math"
+import (
+	"math"
+
+	"example.com/ecogen/internal/math/dense"
+)
 
 // A part is what the explicit method keeps of one state. Holding its stages
 // together spares the loops below their bounds checks.
@@ -169,7 +173,7 @@ func (s *Solver) prepareExplicit() {
 			w := &denseWeights[j]
 			p.dense[3+j] = h * (p.weigh(w) + w[13]*p.k[13] + w[14]*p.k[14] + w[15]*p.k[15])
 		}
-		if !finite(p.dense[3]) { // an added stage left the domain: the cubic remains
+		if !dense.Finite(p.dense[3]) { // an added stage left the domain: the cubic remains
 			clear(p.dense[3:])
 		}
 	}

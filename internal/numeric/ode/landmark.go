@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/ecogen/internal/math/dense"
 	"example.com/ecogen/internal/numeric/program"
 )
 
@@ -55,7 +56,7 @@ func (m *marks) phase(out []float64, t float64, state []float64) {
 	m.terms.Eval(out, t, state)
 	for i, x := range out {
 		switch {
-		case i < m.counts && finite(x):
+		case i < m.counts && dense.Finite(x):
 			out[i] = math.Floor(x)
 		case x < 0:
 			out[i] = -1
@@ -75,7 +76,7 @@ func (s *Solver) passJump() {
 	}
 	s.sys.RHS(s.stageRate, after, s.x)
 	s.stats.Evaluations++
-	if slices.ContainsFunc(s.stageRate, func(f float64) bool { return !finite(f) }) {
+	if !dense.AllFinite(s.stageRate) {
 		return
 	}
 	copy(s.rate, s.stageRate)

@@ -71,7 +71,7 @@ func landmarkTerms(m model.Flow) (inTime, inStates markTerms) {
 // reach returns for each of the nodes, which come operands first, a term that
 // is 1 where the roots need its value and 0 elsewhere. The fast oscillation of
 // a branch that is not taken must not hold up the steps. Both branches of a
-// condition that is open count as taken.
+// condition that is open count as taken, which the masks of piecewise.Walk cannot say.
 func reach(roots, nodes []*expr.Expr, open func(c *expr.Expr) bool) map[*expr.Expr]*expr.Expr {
 	reached := make(map[*expr.Expr]*expr.Expr, len(nodes))
 	for _, e := range roots {

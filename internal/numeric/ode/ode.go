@@ -6,6 +6,9 @@
 // come back, and both evaluate the field only where populations are not
 // negative. Where relative control asks the impossible, at a jump of the field
 // or in rounding noise, the rules in rough.go apply.
+//
+// The methods are those of Hairer, Nørsett and Wanner, Solving Ordinary
+// Differential Equations I (DOP853), and of Hairer and Wanner, volume II (RADAU5).
 package ode
 
 import (
@@ -16,6 +19,7 @@ import (
 	"math"
 
 	"example.com/ecogen/analysis"
+	"example.com/ecogen/internal/math/dense"
 )
 
 // A Method is a way of stepping.
@@ -59,7 +63,7 @@ type Options struct {
 // Check reports options that Solve would refuse.
 func (o Options) Check() error {
 	switch {
-	case !(o.End > 0 && finite(o.End)):
+	case !(o.End > 0 && dense.Finite(o.End)):
 		return fmt.Errorf("the time must be positive and finite, not %g", o.End)
 	case o.Points < 0 || o.Points == 1:
 		return fmt.Errorf("there must be at least 2 points, one for each end, not %d", o.Points)
@@ -75,11 +79,11 @@ func (o Options) checkStepping() error {
 	switch {
 	case o.Method > RK4:
 		return fmt.Errorf("there is no method %d", o.Method)
-	case !(o.Step >= 0 && finite(o.Step)):
+	case !(o.Step >= 0 && dense.Finite(o.Step)):
 		return fmt.Errorf("the step must be positive and finite, not %g", o.Step)
 	case o.RelTol != 0 && !(o.RelTol >= minRelTol && o.RelTol <= maxRelTol):
 		return fmt.Errorf("the relative tolerance must lie between %g and %g, not at %g", minRelTol, maxRelTol, o.RelTol)
-	case !(o.AbsTol >= 0 && finite(o.AbsTol)):
+	case !(o.AbsTol >= 0 && dense.Finite(o.AbsTol)):
 		return fmt.Errorf("the absolute tolerance must be finite and not negative, not %g", o.AbsTol)
 	case o.MaxSteps < 0:
 		return fmt.Errorf("the limit on steps must be positive, not %d", o.MaxSteps)
@@ -93,7 +97,7 @@ func (o Options) Time(i int) float64 {
 	if i == last {
 		return o.End
 	}
-	if t := o.End * float64(i) / float64(last); finite(t) { // in this order, 3/10 is 0.3
+	if t := o.End * float64(i) / float64(last); dense.Finite(t) { // in this order, 3/10 is 0.3
 		return t
 	}
 	return o.End / float64(last) * float64(i)
@@ -175,14 +179,16 @@ func (s *Solver) reach(ctx context.Context, t, limit float64) error {
 		if s.stats.Steps%pollEvery == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
+		inRun := s.t < s.options.End // and not in a look beyond it
 		if err := s.Step(limit); err != nil {
 			return err
+		}
+		if s.Outline != nil && inRun {
+			s.outlineStep()
 		}
 	}
 	return nil
 }
-
-func finite(x float64) bool { return 0*x == 0 }
 
 // magnitude is math.Abs for a value whose sign seldom changes: a branch that is foreseen takes no time.
 func magnitude(x float64) float64 {

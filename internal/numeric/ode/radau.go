@@ -1,12 +1,17 @@
 package ode
 
-import "math"
+import (
+	"math"
+
+	"example.com/ecogen/internal/math/dense"
+)
 
 // Radau IIA collocates a cubic at three nodes (Hairer and Wanner, Solving
 // Ordinary Differential Equations II, IV.8). With Z the changes of the state at
 // the nodes and F the rates there, a step solves A⁻¹Z = hF by Newton's method.
 // A⁻¹ has one real eigenvalue and a complex pair, so in its eigenvectors each
-// iteration is one real and one complex linear system.
+// iteration is one real and one complex linear system, whose factors serve for
+// many steps; a dense.Newton would factor anew each time.
 const (
 	sqrt6        = 2.449489742783178098197284074705891391965947480656670128432692567
 	node0, node1 = (4 - sqrt6) / 10, (4 + sqrt6) / 10
@@ -166,7 +171,7 @@ func (s *Solver) collocate(h float64) bool {
 	for round := range maxIterations {
 		size := s.iterate(h)
 		switch {
-		case !finite(size):
+		case !dense.Finite(size):
 			return false
 		case size < r.newtonTol/10:
 			return true

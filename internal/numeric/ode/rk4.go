@@ -2,6 +2,8 @@ package ode
 
 import (
 	"context"
+
+	"example.com/ecogen/internal/math/dense"
 )
 
 // FixedSteps returns how RK4 reaches the time t: by whole steps, and then by one
@@ -70,7 +72,7 @@ func (s *Solver) rk4(next []float64, h float64) error {
 	s.stats.Evaluations += 4
 	for i := range x {
 		next[i] = x[i] + h/6*(sum[i]+f[i])
-		if !finite(next[i]) {
+		if !dense.Finite(next[i]) {
 			return s.fail(Diverged, i)
 		}
 		if next[i] < lower[i] {

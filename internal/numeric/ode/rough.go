@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/ecogen/internal/math/dense"
 	"example.com/ecogen/internal/numeric/program"
 )
 
@@ -76,7 +77,7 @@ func (s *Solver) measureNoise() {
 			noise += 4 * s.shortest() * math.Abs(f)
 		}
 		s.floor[i] = s.options.AbsTol + tiny
-		if finite(noise) && noise > 0.1*s.options.RelTol*math.Abs(x) {
+		if dense.Finite(noise) && noise > 0.1*s.options.RelTol*math.Abs(x) {
 			s.floor[i] += noise
 			s.noisy = true
 		}

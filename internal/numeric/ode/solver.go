@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"example.com/ecogen/analysis"
+	"example.com/ecogen/internal/math/dense"
 )
 
 const (
@@ -20,6 +21,10 @@ const (
 // change between runs. It serves one goroutine. Use Solve for rows at even
 // times, or Start and Step for an open-ended run.
 type Solver struct {
+	// Outline, if set, gets from Solve the points of each adaptive step, as the
+	// function [Outline] gives them after the start.
+	Outline func(t float64, state []float64)
+
 	sys              analysis.System
 	inTime, inStates *marks    // of sys, if it is a System that has them
 	small            quadField // sys, if it has the method Rates
@@ -29,7 +34,8 @@ type Solver struct {
 	x, rate          []float64 // at t
 	next, nextRate   []float64 // at the end of an attempt; once it is accepted, at its start
 	stage, stageRate []float64
-	row, probe, jac  []float64
+	row, point       []float64 // for the caller
+	probe, jac       []float64
 	entry, swing     []float64 // see noteShortSteps and swings
 	rounding         []float64 // of each rate, where the system can tell
 	parts            []part
@@ -71,7 +77,7 @@ func NewSolver(sys analysis.System) *Solver {
 	if marked, ok := sys.(*System); ok {
 		s.sys, s.inTime, s.inStates = marked.System, marked.inTime, marked.inStates
 	}
-	carve(n, &s.lower, &s.floor, &s.x, &s.rate, &s.next, &s.nextRate, &s.stage, &s.stageRate, &s.row, &s.probe, &s.entry, &s.swing, &s.rounding)
+	carve(n, &s.lower, &s.floor, &s.x, &s.rate, &s.next, &s.nextRate, &s.stage, &s.stageRate, &s.row, &s.point, &s.probe, &s.entry, &s.swing, &s.rounding)
 	for i := range n {
 		if !sys.NonNegative(i) {
 			s.lower[i] = math.Inf(-1)
@@ -118,7 +124,7 @@ func (s *Solver) reset(start []float64, options Options) error {
 		return fmt.Errorf("the start has %d values for %d states", len(start), len(s.x))
 	}
 	for i, x := range start {
-		if !finite(x) || x < s.lower[i] {
+		if !dense.Finite(x) || x < s.lower[i] {
 			return fmt.Errorf("state %d cannot start at %g", i, x)
 		}
 	}
@@ -143,7 +149,7 @@ func (s *Solver) begin() error {
 	s.stats.Evaluations++
 	s.h = cmp.Or(s.options.End, 1) / 100
 	for i, f := range s.rate {
-		if !finite(f) {
+		if !dense.Finite(f) {
 			return s.fail(Undefined, i)
 		}
 		if x := math.Abs(s.x[i]); x > 0 && s.h*math.Abs(f) > 0.1*x {
@@ -289,7 +295,7 @@ func (s *Solver) afterVanishing(end float64) {
 // firstUndefined returns a state whose next value or rate is not finite, or -1.
 func (s *Solver) firstUndefined() int {
 	for i, f := range s.nextRate {
-		if !finite(f) || !finite(s.next[i]) {
+		if !dense.Finite(f) || !dense.Finite(s.next[i]) {
 			return i
 		}
 	}
@@ -346,7 +352,7 @@ func (s *Solver) jacobian(t float64, y []float64) {
 	s.sys.Jacobian(s.jac, t, y)
 	s.stats.Jacobians++
 	for i, slope := range s.jac {
-		if !finite(slope) {
+		if !dense.Finite(slope) {
 			s.jac[i] = 0
 		}
 	}
