@@ -5,7 +5,7 @@ import (
 	"math/cmplx"
 	"strconv"
 
-	"example.com/ecogen/internal/lang/expr"
+	"example.com/ecogen/internal/lang/builtin"
 	"example.com/ecogen/internal/lang/syntax"
 	"example.com/ecogen/internal/symbolic/exact"
 )
@@ -144,22 +144,10 @@ func indicator(n *syntax.Node, args []complex128) complex128 {
 	return undecided
 }
 
-// ofReal extends a real function by NaN.
-func ofReal(f func(float64) float64) func(complex128) complex128 {
-	return func(z complex128) complex128 {
-		if !isReal(z) {
-			return cmplx.NaN()
-		}
-		return complex(f(real(z)), 0)
-	}
-}
-
+// functions holds those that have a value off the real line.
 var functions = map[string]func(complex128) complex128{
 	"sqrt": cmplx.Sqrt, "exp": cmplx.Exp, "log": cmplx.Log, "ln": cmplx.Log, "log10": cmplx.Log10,
 	"sin": cmplx.Sin, "cos": cmplx.Cos, "tan": cmplx.Tan, "sinh": cmplx.Sinh, "cosh": cmplx.Cosh, "tanh": cmplx.Tanh,
-	"asin": ofReal(math.Asin), "acos": ofReal(math.Acos), "atan": ofReal(math.Atan),
-	"asinh": ofReal(math.Asinh), "acosh": ofReal(math.Acosh), "atanh": ofReal(math.Atanh),
-	"floor": ofReal(math.Floor), "ceil": ofReal(math.Ceil), "factorial": ofReal(expr.Factorial),
 	"abs":  func(z complex128) complex128 { return complex(cmplx.Abs(z), 0) },
 	"sign": func(z complex128) complex128 { return z / complex(max(cmplx.Abs(z), math.SmallestNonzeroFloat64), 0) },
 }
@@ -178,12 +166,7 @@ func (e *evaluator) call(name string, args []complex128) complex128 {
 	if f := functions[name]; f != nil {
 		return f(principal(args[0]))
 	}
-	switch name {
-	case "atan2":
-		return complex(expr.Atan2(real(args[0]), real(args[1])), 0)
-	case "mod":
-		return args[0] - args[1]*functions["floor"](args[0]/args[1])
-	case "piecewise":
+	if name == "piecewise" {
 		for len(args) > 1 && args[1] == 0 {
 			args = args[2:]
 		}
@@ -192,15 +175,21 @@ func (e *evaluator) call(name string, args []complex128) complex128 {
 		}
 		return args[0]
 	}
-	extreme := real(args[0])
-	for _, a := range args[1:] {
-		if name == "min" {
-			extreme = min(extreme, real(a))
-		} else {
-			extreme = max(extreme, real(a))
+	f, value := builtin.Named(name), real(args[0])
+	switch {
+	case f == nil: // it asks about the model
+	case name == "mod" && !isReal(args[0]/args[1]):
+		return cmplx.NaN()
+	case f.Binary != nil:
+		for _, a := range args[1:] {
+			value = f.Binary(value, real(a))
 		}
+	case isReal(args[0]):
+		value = f.Unary(value)
+	default:
+		return cmplx.NaN()
 	}
-	return complex(extreme, 0)
+	return complex(value, 0)
 }
 
 func power(base, exponent complex128) complex128 {

@@ -1,6 +1,7 @@
 // Package recheck evaluates expressions through govaluate, an interpreter that
 // shares no code with ours. It gives a second opinion in floating point, and
-// must never overrule exact arithmetic.
+// must never overrule exact arithmetic. For that reason it spells out the
+// functions itself, and does not read builtin.Table.
 //
 // govaluate reads x^2 as XOR, -x**2 as (-x)**2 and 1e-3 not at all, so it is
 // given fully bracketed text with plain names and plain decimals. Each shared

@@ -1,5 +1,6 @@
 // Package exprtest gives property tests random expressions, and an evaluator in
-// complex floating point that shares nothing with the exact ones.
+// complex floating point that shares nothing with the exact ones. To stay
+// independent, it does not read builtin.Table either.
 package exprtest
 
 import (

@@ -127,16 +127,6 @@ var operators = map[program.Op]struct {
 	program.Mul: {"*", productLevel}, program.Div: {"/", productLevel},
 }
 
-var mathFunctions = map[program.Op]string{
-	program.Sqrt: "Sqrt", program.Abs: "Abs", program.Exp: "Exp", program.Log: "Log", program.Log10: "Log10",
-	program.Sin: "Sin", program.Cos: "Cos", program.Tan: "Tan",
-	program.Expm1: "Expm1", program.Log1p: "Log1p",
-	program.Sinh: "Sinh", program.Cosh: "Cosh", program.Tanh: "Tanh",
-	program.Asin: "Asin", program.Acos: "Acos", program.Atan: "Atan",
-	program.Asinh: "Asinh", program.Acosh: "Acosh", program.Atanh: "Atanh",
-	program.Floor: "Floor", program.Ceil: "Ceil", program.Pow: "Pow", program.Min: "Min", program.Max: "Max",
-}
-
 // term returns v as an expression, after adding the statements that it needs.
 func (b *block) term(v program.Value) term {
 	if name := b.variables[v]; name != "" {

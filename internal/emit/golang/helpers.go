@@ -2,6 +2,7 @@ package golang
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/dave/jennifer/jen"
 
@@ -11,7 +12,6 @@ import (
 // A helper is a function that package math lacks. A generated package declares
 // those that it calls, and they do what their namesakes in the evaluator do.
 type helper struct {
-	op      program.Op
 	name    string
 	comment string // after the name; may be empty
 	params  []string
@@ -19,25 +19,27 @@ type helper struct {
 }
 
 var helpers = []helper{
-	{program.Sign, "sign", "", []string{"x"}, signBody},
-	{program.Select, "piecewise", "returns a if c > 0, b if c <= 0, and NaN if c is. The model's x < y is y-x > 0.", []string{"c", "a", "b"}, piecewiseBody},
-	{program.Atan2, "atan2", "returns the angle of the point (x, y) in (-π, π]. Adding 0 turns -0 into 0.", []string{"y", "x"}, atan2Body},
-	{program.Factorial, "factorial", "returns n! for a whole n >= 0, and otherwise NaN. From 171 on it overflows.", []string{"n"}, factorialBody},
+	{"sign", "", []string{"x"}, signBody},
+	{"piecewise", "returns a if c > 0, b if c <= 0, and NaN if c is. The model's x < y is y-x > 0.", []string{"c", "a", "b"}, piecewiseBody},
+	{"atan2", "returns the angle of the point (x, y) in (-π, π]. Adding 0 turns -0 into 0.", []string{"y", "x"}, atan2Body},
+	{"factorial", "returns n! for a whole n >= 0, and otherwise NaN. From 171 on it overflows.", []string{"n"}, factorialBody},
 }
 
 // helpersOf returns the helpers that a program calls.
 func helpersOf(p *program.Program) []helper {
 	return slices.DeleteFunc(slices.Clone(helpers), func(h helper) bool {
-		return !slices.ContainsFunc(p.Code, func(in program.Instruction) bool { return in.Op == h.op })
+		return !slices.ContainsFunc(p.Code, func(in program.Instruction) bool { return in.Op.Name() == h.name })
 	})
 }
 
-// callee returns the function that does an operation.
+// callee returns the function that does an operation: a helper, or else its
+// namesake in package math.
 func callee(op program.Op) *jen.Statement {
-	if i := slices.IndexFunc(helpers, func(h helper) bool { return h.op == op }); i >= 0 {
-		return jen.Id(helpers[i].name)
+	name := op.Name()
+	if slices.ContainsFunc(helpers, func(h helper) bool { return h.name == name }) {
+		return jen.Id(name)
 	}
-	return jen.Qual("math", mathFunctions[op])
+	return jen.Qual("math", strings.ToUpper(name[:1])+name[1:])
 }
 
 func (h helper) declaration() jen.Code {

@@ -4,15 +4,15 @@ import (
 	"math/big"
 	"slices"
 
+	"example.com/ecogen/internal/lang/builtin"
 	"example.com/ecogen/internal/lang/expr"
-	"example.com/ecogen/internal/math/logic"
 )
 
 // signs is the set of signs that a term may have where it is defined.
-type signs = logic.Signs
+type signs = builtin.Signs
 
 const (
-	negative, zero, positive, anySign = logic.Negative, logic.Zero, logic.Positive, logic.Any
+	negative, zero, positive, anySign = builtin.Negative, builtin.Zero, builtin.Positive, builtin.Any
 
 	// pole marks a term that divides by exactly 0. A factor of 0 need not cancel it.
 	pole signs = 1 << 3
@@ -22,7 +22,8 @@ const (
 const maxDivisor = 500
 
 // signsOf returns a function that reads the signs of a term off those of
-// its symbols. absent is a symbol that is known to be 0, or nil.
+// its symbols. To the rule of signs it adds what keeps the rates of published
+// models from turning negative. absent is a symbol that is known to be 0, or nil.
 func signsOf(known map[*expr.Expr]signs, absent *expr.Expr) (of func(*expr.Expr) signs) {
 	inline, without := expr.Inliner(), expr.Substitution(map[*expr.Expr]*expr.Expr{absent: expr.Zero})
 	size := expr.Fold(func(_ *expr.Expr, args []int) int {
@@ -39,41 +40,24 @@ func signsOf(known map[*expr.Expr]signs, absent *expr.Expr) (of func(*expr.Expr)
 			return anySign | pole
 		}
 		switch e.Op() {
-		case expr.OpConst:
-			r, _ := e.Rat()
-			return signOf(r)
-		case expr.OpLet:
-			return args[0]
 		case expr.OpSum:
-			return reduce(args, signs.Plus) & dominatedSigns(e)
+			return e.Signs(args) & dominatedSigns(e)
 		case expr.OpProduct:
-			return reduce(args, signs.Times) & rateSigns(e.Args(), args, of)
+			return e.Signs(args) & rateSigns(e.Args(), args, of)
 		case expr.OpPower:
-			base := args[0]
-			if absent != nil && base&zero != 0 && args[1]&negative != 0 && vanishes(e.Args()[0]) {
-				base = zero
+			if args[1]&negative != 0 && (args[0] == zero || absent != nil && args[0]&zero != 0 && vanishes(e.Args()[0])) {
+				return anySign | pole
 			}
-			return powerSigns(base, args[1], e.Args()[1])
-		case expr.OpCall:
-			return callSigns(e.Name(), args)
 		}
 		if s, ok := known[e]; ok {
 			return s
 		}
-		return anySign
+		return e.Signs(args)
 	})
 	return of
 }
 
-func signOf(r *big.Rat) signs { return logic.SignOf(r.Sign()) }
-
-func reduce(args []signs, combine func(a, b signs) signs) signs {
-	s := args[0]
-	for _, a := range args[1:] {
-		s = combine(s, a)
-	}
-	return s
-}
+func signOf(r *big.Rat) signs { return builtin.SignOf(r.Sign()) }
 
 func withoutLets(e *expr.Expr) *expr.Expr {
 	for e.Op() == expr.OpLet {
@@ -91,11 +75,9 @@ func dominatedSigns(sum *expr.Expr) signs {
 		case rest == expr.One:
 			constant.Add(constant, c)
 			continue
-		case rest.Op() != expr.OpCall:
-			return anySign
-		case rest.Name() == "tanh":
+		case rest.Function().Range == builtin.BelowOne:
 			reached = 0
-		case rest.Name() != "sin" && rest.Name() != "cos":
+		case rest.Function().Range != builtin.UpToOne:
 			return anySign
 		}
 		swing.Add(swing, new(big.Rat).Abs(c))
@@ -182,69 +164,4 @@ func proportion(a, b *expr.Expr) *big.Rat {
 		ratio = c
 	}
 	return ratio
-}
-
-func powerSigns(base, exponent signs, written *expr.Expr) signs {
-	n, whole := written.Int()
-	s := positive
-	switch {
-	case base == zero && exponent == positive:
-		return zero
-	case base == zero && exponent&negative != 0:
-		return anySign | pole
-	case base == zero: // 0^0 is 1
-		return zero | positive
-	case whole && n%2 != 0:
-		s = base &^ zero
-	case !whole && base&negative != 0 && !isFraction(written):
-		s |= negative // the exponent may turn out odd
-	}
-	return s | base&zero
-}
-
-// isFraction reports whether e is a number that is not whole. Only what is not negative has such a real power.
-func isFraction(e *expr.Expr) bool {
-	r, ok := e.Rat()
-	return ok && !r.IsInt()
-}
-
-func callSigns(name string, args []signs) signs {
-	switch name {
-	case "pi", "exp", "cosh":
-		return positive
-	case "sign", "sinh", "tanh", "asin", "atan", "asinh", "atanh":
-		return args[0]
-	case "acos", "acosh":
-		return zero | positive
-	case "sin", "tan":
-		if args[0] == zero {
-			return zero
-		}
-	case "factorial":
-		if args[0]&negative == 0 {
-			return positive
-		}
-	case "atan2": // it is 0 or pi on the axis
-		return args[0] | args[0]&zero<<1
-	case "floor":
-		return args[0] | args[0]&positive>>1
-	case "ceil":
-		return args[0] | args[0]&negative<<1
-	case "piecewise":
-		// A condition of exactly 0 may be positive at once, so that both branches count.
-		switch args[0] {
-		case positive:
-			return args[1]
-		case negative:
-			return args[2]
-		}
-		return args[1] | args[2]
-	case "abs":
-		return args[0].Squared()
-	case "max":
-		return (args[0] | args[1]) &^ (negative &^ (args[0] & args[1]))
-	case "min":
-		return (args[0] | args[1]) &^ (positive &^ (args[0] & args[1]))
-	}
-	return anySign
 }

@@ -32,7 +32,7 @@ func (e *Expr) partial(i int, slope *Expr) *Expr {
 	case e.op == OpProduct:
 		return e.productRule(i, slope)
 	case e.op == OpCall:
-		return Mul(slope, functions[e.name].slope(e, i))
+		return Mul(slope, Formula(e.Function().Slopes[i], e.args...))
 	case i == 0:
 		// n*u^(n-1), and never n*u^n/u: boundary equilibria sit at u = 0.
 		return Mul(e.args[1], slope, Pow(e.args[0], Sub(e.args[1], One)))

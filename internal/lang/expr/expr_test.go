@@ -7,6 +7,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"example.com/ecogen/internal/lang/builtin"
 )
 
 var symX, symY, symZ = Symbol("x"), Symbol("y"), Symbol("z")
@@ -87,8 +89,9 @@ func TestDerivativesMatchFiniteDifferences(t *testing.T) {
 	cases := []*Expr{Pow(u, v), Pow(Int(2), u), Pow(u, Pi), Sqrt(u), Div(u, v), Mul(Let("F", u), symX), Call("abs", symZ)}
 	cases = append(cases, thetaLogistics()...)
 	cases = append(cases, Piecewise(symZ, Sqrt(symZ), u), Mul(u, Piecewise(v, Mul(symX, symZ), Call("log", Mul(symY, symZ)))))
-	for _, name := range slices.Sorted(maps.Keys(functions)) {
-		arity, first, second := functions[name].arity, u, v
+	cases = append(cases, Call("pi"), Call("piecewise", u, v, symZ), Call("piecewise", v, u, symZ))
+	for _, f := range builtin.Table {
+		name, arity, first, second := f.Name, f.Arity(), u, v
 		switch name { // into the domain
 		case "asin", "acos", "atanh":
 			first = Neg(Div(v, u))
@@ -123,14 +126,17 @@ func TestFoldingKeepsValues(t *testing.T) {
 	for halves := int64(-5); halves <= 12; halves++ {
 		constants = append(constants, Const(big.NewRat(halves, 2)))
 	}
-	for name, f := range functions {
+	for _, f := range builtin.Table {
 		for _, a := range constants {
 			for _, b := range constants {
-				args := []*Expr{a, b, Pi}[:f.arity]
+				args := []*Expr{a, b}[:f.Arity()]
 				value := Evaluator(nil)
-				got, want := value(Call(name, args...)), f.float([]float64{value(a), value(b), math.Pi})
+				got, want := value(Call(f.Name, args...)), f.Float(value(a), value(b))
+				if pole := Formula(f.Pole, args...); pole == Zero {
+					continue
+				}
 				if got != want && !(math.Abs(got-want) < 1e-15) && !(math.IsNaN(got) && math.IsNaN(want)) {
-					t.Errorf("%s of %v is %v, want %v", name, args, got, want)
+					t.Errorf("%s of %v is %v, want %v", f.Name, args, got, want)
 				}
 			}
 		}

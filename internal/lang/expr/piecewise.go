@@ -3,6 +3,7 @@ package expr
 import (
 	"slices"
 
+	"example.com/ecogen/internal/lang/builtin"
 	"example.com/ecogen/internal/lang/syntax"
 )
 
@@ -18,6 +19,17 @@ func Piecewise(c, a, b *Expr) *Expr {
 	return intern(OpCall, "piecewise", nil, []*Expr{c, a, b})
 }
 
+// Select is Piecewise in floating point: a if c > 0, b if c ≤ 0, and NaN if c is.
+func Select(c, a, b float64) float64 {
+	switch {
+	case c > 0:
+		return a
+	case c <= 0:
+		return b
+	}
+	return c
+}
+
 // IsPiecewise reports whether e is a conditional, whose Args are c, a and b.
 func (e *Expr) IsPiecewise() bool { return e.op == OpCall && e.name == "piecewise" }
 
@@ -25,7 +37,7 @@ func (e *Expr) IsPiecewise() bool { return e.op == OpCall && e.name == "piecewis
 // condition of piecewise, or the argument of floor, ceil or factorial. It
 // returns nil for any other expression.
 func (e *Expr) Trigger() *Expr {
-	if e.op == OpCall && functions[e.name].steps {
+	if e.IsPiecewise() || e.Function().Jumps == builtin.AtWholes {
 		return e.args[0]
 	}
 	return nil

@@ -103,7 +103,13 @@ func (e *Expr) float(args []float64, values map[*Expr]float64) float64 {
 	case OpPower:
 		return math.Pow(args[0], args[1])
 	case OpCall:
-		return functions[e.name].float(args)
+		switch {
+		case e == Pi:
+			return math.Pi
+		case e.IsPiecewise():
+			return Select(args[0], args[1], args[2])
+		}
+		return e.Function().Float(args[0], args[len(args)-1])
 	}
 	if value, ok := values[e]; ok {
 		return value

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"example.com/ecogen/internal/lang/builtin"
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/source"
 	"example.com/ecogen/internal/lang/syntax"
@@ -107,7 +108,7 @@ func (r *resolver) measure(e *expr.Expr, args []shape) shape {
 		s.huge = bits(value) > maxBits
 	} else if e.Op() == expr.OpCall && !s.singular {
 		// exp(exp(exp(9))) is as far out of reach as 9^9^9.
-		s.huge = (e.Name() == "exp" || e.Name() == "sinh" || e.Name() == "cosh") && math.Abs(args[0].float) > maxPower ||
+		s.huge = e.Function().Range == builtin.Exponential && math.Abs(args[0].float) > maxPower ||
 			e.Name() == "factorial" && args[0].float > expr.MaxFactorial
 	}
 	return s

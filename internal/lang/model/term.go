@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"example.com/ecogen/internal/lang/builtin"
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/source"
 	"example.com/ecogen/internal/lang/syntax"
@@ -105,7 +106,7 @@ func (r *resolver) power(n *syntax.Node, base, exponent *expr.Expr) *expr.Expr {
 		r.failHuge(n)
 		return nil
 	}
-	if r.evidentSign(exponent, 0) < 0 {
+	if r.evidentSigns(exponent, 0) == builtin.Negative {
 		if r.shape(base).constant == expr.Zero && !r.guarded {
 			r.fail(n.Span, source.Undefined, "this divides by zero", "")
 			return nil
@@ -115,33 +116,23 @@ func (r *resolver) power(n *syntax.Node, base, exponent *expr.Expr) *expr.Expr {
 	return expr.Pow(base, exponent)
 }
 
-// evidentSign returns the sign that e has at all admissible points, if the
-// signs of its parts show it within a few levels, and otherwise 0.
-func (r *resolver) evidentSign(e *expr.Expr, level int) int {
-	if s := r.shape(e); s.constant != nil {
-		sign, _ := r.constantSign(s.constant)
-		return sign
+// evidentSigns bounds the signs that e has at admissible points, by a few levels
+// of arithmetic on what is plainly real.
+func (r *resolver) evidentSigns(e *expr.Expr, level int) builtin.Signs {
+	if sign, known := r.constantSign(e); known {
+		return builtin.SignOf(sign)
 	}
 	if i, ok := r.params[e.Name()]; ok && e.Op() == expr.OpSymbol && r.model.Params[i].Domain == Positive {
-		return 1
+		return builtin.Positive
 	}
-	if level > 4 {
-		return 0
+	if level > 4 || e.Op() == expr.OpCall {
+		return builtin.Any
 	}
-	signs := collect(e.Args(), func(a *expr.Expr) int { return r.evidentSign(a, level+1) })
-	switch {
-	case e.Op() == expr.OpPower && signs[0] > 0:
-		return 1
-	case e.Op() == expr.OpSum && slices.Min(signs) == slices.Max(signs):
-		return signs[0]
-	case e.Op() == expr.OpProduct, e.Op() == expr.OpLet:
-		product := 1
-		for _, s := range signs {
-			product *= s
-		}
-		return product
+	args := collect(e.Args(), func(a *expr.Expr) builtin.Signs { return r.evidentSigns(a, level+1) })
+	if e.Op() == expr.OpPower && args[0] != builtin.Positive {
+		return builtin.Any
 	}
-	return 0
+	return e.Signs(args)
 }
 
 func (r *resolver) name(n *syntax.Node) *expr.Expr {
@@ -216,31 +207,22 @@ func (r *resolver) apply(n *syntax.Node) *expr.Expr {
 		r.fail(n.Span, source.Misplaced, "charpoly can only start a formula", "write charpoly(lambda) = … or charpoly(lambda) has factor …")
 	default:
 		if args := r.terms(n.Args); args != nil {
-			return r.builtin(n, args)
+			return r.function(n, args)
 		}
 	}
 	return nil
 }
 
-func (r *resolver) builtin(n *syntax.Node, args []*expr.Expr) *expr.Expr {
-	name := n.Text
-	switch name {
-	case "sqrt":
-		return expr.Sqrt(args[0])
-	case "ln":
-		name = "log"
-	case "tan":
-		r.divisors.own = append(r.divisors.own, expr.Call("cos", args[0]))
-	case "min", "max":
-		return extremum(name, args)
-	case "mod":
-		reciprocal := r.power(n, args[1], expr.Int(-1))
-		if reciprocal == nil {
-			return nil
-		}
-		return expr.Sub(args[0], expr.Mul(args[1], expr.Call("floor", expr.Mul(args[0], reciprocal))))
+// function applies a function of builtin.Table, whose pole counts as a divisor.
+func (r *resolver) function(n *syntax.Node, args []*expr.Expr) *expr.Expr {
+	f := builtin.Named(n.Text)
+	if f.Variadic {
+		return extremum(f.Name, args)
 	}
-	return expr.Call(name, args...)
+	if pole := expr.Formula(f.Pole, args...); pole != nil && r.power(n, pole, expr.Int(-1)) == nil {
+		return nil
+	}
+	return expr.Call(f.Name, args...)
 }
 
 // extremum applies min or max to any number of arguments, in a balanced tree.
@@ -306,17 +288,17 @@ func (r *resolver) depends(n *syntax.Node, e *expr.Expr, allowed dependence, wha
 	if forbidden == 0 {
 		return true
 	}
-	var culprit *expr.Expr
+	var first *expr.Expr
 	expr.Walk(func(x *expr.Expr) {
-		if culprit == nil && r.dependence(x)&forbidden != 0 {
-			culprit = x
+		if first == nil && r.dependence(x)&forbidden != 0 {
+			first = x
 		}
 	}, e)
 	hint := ""
-	if r.dependence(culprit) == onParams {
+	if r.dependence(first) == onParams {
 		hint = "give a number; a quantity that follows from parameters is a let"
 	}
-	r.fail(n.Span, source.Misplaced, what+" cannot depend on "+culprit.Name(), hint)
+	r.fail(n.Span, source.Misplaced, what+" cannot depend on "+first.Name(), hint)
 	return false
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"example.com/ecogen/internal/lang/builtin"
 	"example.com/ecogen/internal/lang/source"
 )
 
@@ -16,14 +17,18 @@ const odd = -2
 // PiecewiseHint shows how piecewise is written.
 const PiecewiseHint = "write piecewise(value, condition, …, otherwise), as in piecewise(1, t < 2, 0)"
 
-// Functions gives the number of arguments of each built-in function.
-var Functions = map[string]int{
-	"sqrt": 1, "exp": 1, "log": 1, "ln": 1, "log10": 1, "abs": 1, "sign": 1, "min": Many, "max": Many,
-	"sin": 1, "cos": 1, "tan": 1, "sinh": 1, "cosh": 1, "tanh": 1,
-	"asin": 1, "acos": 1, "atan": 1, "atan2": 2, "asinh": 1, "acosh": 1, "atanh": 1,
-	"floor": 1, "ceil": 1, "mod": 2, "factorial": 1, "piecewise": Many,
-	"diff": 2, "coefficient": 1, "hurwitz": 1, "count": 1, "charpoly": 1,
-}
+// Functions gives the number of arguments of each built-in function: those of
+// builtin.Table, the conditional, and those that ask about the model.
+var Functions = func() map[string]int {
+	arities := map[string]int{"piecewise": Many, "diff": 2, "coefficient": 1, "hurwitz": 1, "count": 1, "charpoly": 1}
+	for _, f := range builtin.Table {
+		arities[f.Name] = f.Arity()
+		if f.Variadic {
+			arities[f.Name] = Many
+		}
+	}
+	return arities
+}()
 
 // term = product { ("+" | "-") product }
 func (p *parser) term() *Node {

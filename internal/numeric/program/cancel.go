@@ -64,5 +64,5 @@ func (l *lowering) log(e *expr.Expr) Value {
 	if e.Op() == expr.OpSum && slices.Contains(e.Args(), expr.One) {
 		return l.apply(Log1p, l.value(expr.Sub(e, expr.One)))
 	}
-	return l.apply(Log, l.value(e))
+	return l.apply(call("log"), l.value(e))
 }

@@ -88,30 +88,12 @@ func compute(op Op, a, b float64) float64 {
 		return a / b
 	case Pow:
 		return math.Pow(a, b)
-	case Min:
-		return math.Min(a, b)
-	case Max:
-		return math.Max(a, b)
-	case Atan2:
-		return expr.Atan2(a, b)
+	case Sqrt:
+		return math.Sqrt(a)
+	case Expm1:
+		return math.Expm1(a)
+	case Log1p:
+		return math.Log1p(a)
 	}
-	return functions[op](a)
-}
-
-var functions = [...]func(float64) float64{
-	Sqrt: math.Sqrt, Abs: math.Abs, Sign: sign,
-	Exp: math.Exp, Expm1: math.Expm1, Log: math.Log, Log1p: math.Log1p, Log10: math.Log10,
-	Sin: math.Sin, Cos: math.Cos, Tan: math.Tan, Sinh: math.Sinh, Cosh: math.Cosh, Tanh: math.Tanh,
-	Asin: math.Asin, Acos: math.Acos, Atan: math.Atan, Asinh: math.Asinh, Acosh: math.Acosh, Atanh: math.Atanh,
-	Floor: math.Floor, Ceil: math.Ceil, Factorial: expr.Factorial,
-}
-
-func sign(x float64) float64 {
-	switch {
-	case x > 0:
-		return 1
-	case x < 0:
-		return -1
-	}
-	return x
+	return op.function().Float(a, b)
 }

@@ -32,13 +32,6 @@ const maxUnrolled = 64
 // none stands for an empty sum or product.
 const none Value = -1
 
-var calls = map[string]Op{
-	"abs": Abs, "sign": Sign, "exp": Exp, "log10": Log10, "sin": Sin, "cos": Cos, "tan": Tan,
-	"sinh": Sinh, "cosh": Cosh, "tanh": Tanh, "min": Min, "max": Max,
-	"asin": Asin, "acos": Acos, "atan": Atan, "asinh": Asinh, "acosh": Acosh, "atanh": Atanh, "atan2": Atan2,
-	"floor": Floor, "ceil": Ceil, "factorial": Factorial, "piecewise": Select,
-}
-
 // signed is a value or its negative.
 type signed struct {
 	value    Value
@@ -115,7 +108,10 @@ func (l *lowering) build(e *expr.Expr) signed {
 		for _, a := range e.Args() {
 			args = append(args, l.value(a))
 		}
-		return signed{value: l.apply(calls[e.Name()], args...)}
+		if e.IsPiecewise() {
+			return signed{value: l.apply(Select, args...)}
+		}
+		return signed{value: l.apply(call(e.Name()), args...)}
 	}
 	l.err = cmp.Or(l.err, fmt.Errorf("%s has no value", e.Name()))
 	return signed{value: Time}

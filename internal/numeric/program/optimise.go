@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/ecogen/internal/lang/builtin"
 	"example.com/ecogen/internal/lang/expr"
 )
 
@@ -41,8 +42,14 @@ func Optimise(inputs Inputs, outputs []*expr.Expr) (*Program, error) {
 	return best, nil
 }
 
-// touchy are the operations whose result a last bit of an operand can change altogether.
-var touchy = []Op{Sqrt, Log, Log1p, Log10, Pow, Sign, Asin, Acos, Acosh, Atanh, Atan2, Floor, Ceil, Factorial}
+// touchy reports whether a last bit of an operand can change the result altogether.
+func touchy(op Op) bool {
+	if op < firstCall {
+		return op == Sqrt || op == Log1p || op == Pow
+	}
+	f := op.function()
+	return f.Positive != nil || f.NonNegative != nil || f.Jumps != builtin.Nowhere
+}
 
 // Fusions returns, for each sum or difference that may be one multiply-add, the
 // operand (0 or 1) that is the product. That product varies and has no other
@@ -56,7 +63,7 @@ func (p *Program) Fusions() map[Value]int {
 	for v, in := range slices.Backward(p.Code) {
 		for i, a := range in.Operands() {
 			uses[a]++
-			delicate[a] = delicate[a] || delicate[v] || slices.Contains(touchy, in.Op) || in.Op == Select && i == 0
+			delicate[a] = delicate[a] || delicate[v] || touchy(in.Op) || in.Op == Select && i == 0
 		}
 	}
 	fusions := map[Value]int{}
@@ -246,7 +253,8 @@ func (o *optimiser) commonestFactor(terms []*expr.Expr) (common *expr.Expr) {
 	counts, most := map[*expr.Expr]int{}, 1
 	for _, term := range terms {
 		for _, f := range o.movable(term) {
-			if counts[f]++; counts[f] > most {
+			counts[f]++
+			if counts[f] > most {
 				common, most = f, counts[f]
 			}
 		}

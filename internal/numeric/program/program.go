@@ -3,52 +3,62 @@
 // both do the same operations in the same order.
 package program
 
-import "example.com/ecogen/internal/lang/expr"
+import (
+	"slices"
+
+	"example.com/ecogen/internal/lang/builtin"
+	"example.com/ecogen/internal/lang/expr"
+)
 
 // Op is the operation of an instruction.
 type Op uint8
 
-// The operations: those without operands, those with one, with two and with three.
+// The operations of arithmetic: those without operands, with one, with two and
+// with three. After them comes a call of each function in builtin.Table.
 const (
 	Input Op = iota
 	Const
 
 	Neg
 	Sqrt
-	Abs
-	Sign
-	Exp
 	Expm1 // exp(x) − 1
-	Log
 	Log1p // log(1 + x)
-	Log10
-	Sin
-	Cos
-	Tan
-	Sinh
-	Cosh
-	Tanh
-	Asin
-	Acos
-	Atan
-	Asinh
-	Acosh
-	Atanh
-	Floor
-	Ceil
-	Factorial
 
 	Add
 	Sub
 	Mul
 	Div
 	Pow
-	Min
-	Max
-	Atan2
 
 	Select // the second operand if the first is positive, NaN if it is NaN, and else the third
+
+	firstCall
 )
+
+// The calls, for those who spell them one by one. Name serves for all.
+var (
+	Exp, Log, Log10         = call("exp"), call("log"), call("log10")
+	Sin, Cos, Tan           = call("sin"), call("cos"), call("tan")
+	Asin, Acos, Atan, Atan2 = call("asin"), call("acos"), call("atan"), call("atan2")
+	Sinh, Cosh, Tanh        = call("sinh"), call("cosh"), call("tanh")
+	Asinh, Acosh, Atanh     = call("asinh"), call("acosh"), call("atanh")
+	Abs, Sign, Min, Max     = call("abs"), call("sign"), call("min"), call("max")
+	Floor, Ceil, Factorial  = call("floor"), call("ceil"), call("factorial")
+)
+
+func call(name string) Op { return firstCall + Op(slices.Index(builtin.Table, builtin.Named(name))) }
+
+// function returns the function that a call applies.
+func (op Op) function() *builtin.Function { return builtin.Table[op-firstCall] }
+
+// Name returns the name of an operation that is written as a call: that of the
+// language, or else that of C. It is empty for any other.
+func (op Op) Name() string {
+	if op >= firstCall {
+		return op.function().Name
+	}
+	return [...]string{Sqrt: "sqrt", Expm1: "expm1", Log1p: "log1p", Pow: "pow", Select: "piecewise"}[op]
+}
 
 // A Value is the result of an instruction, known by its index in the code.
 type Value int32
@@ -70,8 +80,10 @@ func (in *Instruction) Operands() []Value {
 		return in.Args[:1]
 	case in.Op < Select:
 		return in.Args[:2]
+	case in.Op == Select:
+		return in.Args[:]
 	}
-	return in.Args[:]
+	return in.Args[:in.Op.function().Arity()]
 }
 
 // Inputs are the symbols on which a program may depend.

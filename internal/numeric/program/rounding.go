@@ -31,11 +31,15 @@ func carried(in *Instruction, values, errors []float64, result float64) (err flo
 	case Div:
 		err = (da + db*math.Abs(result)) / math.Abs(b)
 	case Select:
-		if err = db; a <= 0 {
+		err = db
+		if a <= 0 {
 			err = errors[in.Args[2]]
 		}
-	case Const, Sign, Floor, Ceil, Factorial: // a jump is no noise
+	case Const:
 	default:
+		if in.Op >= firstCall && in.Op.function().Slopes[0] == "0" {
+			return 0 // a jump is no noise
+		}
 		err = math.Abs(compute(in.Op, a+da, b) - result)
 	}
 	if math.IsNaN(err) || math.IsInf(err, 0) {

@@ -19,15 +19,8 @@ const caseCost = 200_000
 // conditional, so that it too is solved by cases.
 func (f *face) withConditionals() *face {
 	rewrite := expr.Fold(func(e *expr.Expr, args []*expr.Expr) *expr.Expr {
-		if e.Op() == expr.OpCall && slices.ContainsFunc(f.model.StateSymbols(), e.Has) {
-			switch e.Name() {
-			case "abs":
-				return expr.Piecewise(args[0], args[0], expr.Neg(args[0]))
-			case "max":
-				return expr.Piecewise(expr.Sub(args[0], args[1]), args[0], args[1])
-			case "min":
-				return expr.Piecewise(expr.Sub(args[0], args[1]), args[1], args[0])
-			}
+		if fn := e.Function(); fn.Pieces != nil && slices.ContainsFunc(f.model.StateSymbols(), e.Has) {
+			return expr.Piecewise(expr.Formula(fn.Kink, args...), expr.Formula(fn.Pieces[0], args...), expr.Formula(fn.Pieces[1], args...))
 		}
 		return e.With(args)
 	})

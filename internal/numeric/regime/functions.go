@@ -9,17 +9,21 @@ import (
 // A function is one of those of the language. It may ignore its second argument.
 type function func(a, b ball) ball
 
-var functions = map[string]function{
-	"exp": exp, "log": log, "abs": unary(interval.Float.Abs),
+// own holds the functions that balls do not simply take from package interval.
+var own = map[string]function{
+	"exp": exp, "log": log,
 	"sinh": hyperbolic(math.Sinh, interval.Float.Sinh), "cosh": hyperbolic(math.Cosh, interval.Float.Cosh),
-	"tanh": hyperbolic(math.Tanh, interval.Float.Tanh),
-	"sin":  unary(interval.Float.Sin), "cos": unary(interval.Float.Cos), "tan": unary(interval.Float.Tan),
-	"asin": unary(interval.Float.Asin), "acos": unary(interval.Float.Acos), "atan": unary(interval.Float.Atan),
-	"asinh": unary(interval.Float.Asinh), "acosh": unary(interval.Float.Acosh), "atanh": unary(interval.Float.Atanh),
-	"floor": unary(interval.Float.Floor), "ceil": unary(interval.Float.Ceil), "factorial": unary(interval.Float.Factorial),
-	"atan2": binary(interval.Float.Atan2), "min": binary(interval.Float.Min), "max": binary(interval.Float.Max),
+	"tanh":  hyperbolic(math.Tanh, interval.Float.Tanh),
 	"log10": unary(func(x interval.Float) interval.Float { return x.Log().Quo(interval.Exact(10).Log()) }),
 	"sign":  unary(func(x interval.Float) interval.Float { return x.Quo(x.Abs()) }),
+}
+
+// functionNamed returns a function of the language on balls, or nil.
+func functionNamed(name string) function {
+	if enclosure, ok := interval.Functions[name]; ok && own[name] == nil {
+		return binary(enclosure.Float)
+	}
+	return own[name]
 }
 
 func unary(f func(interval.Float) interval.Float) function {

@@ -3,8 +3,11 @@ package regime
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
+	"example.com/ecogen/internal/lang/builtin"
+	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/math/interval"
 )
 
@@ -16,8 +19,8 @@ func TestQuickFunctionsEncloseTheirRange(t *testing.T) {
 		sure  func(interval.Float) interval.Float
 	}{
 		"exp": {exp, interval.Float.Exp}, "log": {log, interval.Float.Log}, "sqrt": {sqrt, interval.Float.Sqrt},
-		"sinh": {functions["sinh"], interval.Float.Sinh}, "cosh": {functions["cosh"], interval.Float.Cosh},
-		"tanh": {functions["tanh"], interval.Float.Tanh},
+		"sinh": {own["sinh"], interval.Float.Sinh}, "cosh": {own["cosh"], interval.Float.Cosh},
+		"tanh": {own["tanh"], interval.Float.Tanh},
 		"pow":  {pow, func(x interval.Float) interval.Float { return x.Pow(interval.Exact(exponent.mid)) }},
 	} {
 		for range 500 {
@@ -30,6 +33,28 @@ func TestQuickFunctionsEncloseTheirRange(t *testing.T) {
 					t.Fatalf("%s of %v is %v, which misses %v", name, a, got, want)
 				}
 			}
+		}
+	}
+}
+
+func TestTapeAgreesWithEveryFunctionOfTheTable(t *testing.T) {
+	inputs := []*expr.Expr{expr.Symbol("x"), expr.Symbol("y")}
+	for _, f := range builtin.Table {
+		code := newTape(inputs)
+		code.section()
+		out := code.output(expr.Call(f.Name, inputs[:f.Arity()]...))
+		enclosed := false
+		for _, x := range []float64{-0.375, 0.625, 1.5, 3} {
+			m := machine{code: code.code, memory: slices.Clone(code.memory)}
+			m.memory[0], m.memory[1] = ball{mid: x}, ball{mid: 0.875}
+			got, want := m.value(out), f.Float(x, 0.875)
+			enclosed = enclosed || got.finite()
+			if got.finite() && !(math.Abs(got.mid-want) <= 1e-12 && got.radius <= 1e-12) {
+				t.Errorf("%s of %v is %v, want %v", f.Name, x, got, want)
+			}
+		}
+		if !enclosed {
+			t.Errorf("%s has no enclosure", f.Name)
 		}
 	}
 }

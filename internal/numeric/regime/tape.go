@@ -9,7 +9,9 @@ import (
 
 // A tape is straight-line code on balls. Unlike a program.Program it rounds no
 // constant unseen, and it runs only as far as the value that is asked for, so
-// that a test which settles a question spares those after it.
+// that a test which settles a question spares those after it. It is not
+// rootbox's tape either, which rounds both ends outwards and tracks signs: a map
+// has too many points for that.
 type tape struct {
 	code   []instruction
 	memory []ball // at the start: the inputs, then constants among room for results
@@ -87,8 +89,10 @@ func (t *tape) compile(e *expr.Expr) int32 {
 		result := t.emit(opChoose, t.slot(args[1]), t.slot(args[2]), nil)
 		t.code[len(t.code)-1].condition = condition
 		return result
-	case op == expr.OpCall:
-		return t.emit(opCall, t.slot(args[0]), t.slot(args[len(args)-1]), functions[e.Name()])
+	case functionNamed(e.Function().Name) != nil:
+		return t.emit(opCall, t.slot(args[0]), t.slot(args[len(args)-1]), functionNamed(e.Name()))
+	case e.Function().Definition != "":
+		return t.slot(e.Definition())
 	}
 	return t.store(undefined)
 }

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"example.com/ecogen/internal/lang/builtin"
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/numeric/program"
 )
@@ -70,7 +71,7 @@ func TestFunctionsAgreeWithMath(t *testing.T) {
 		{"sinh", math.Sinh, 4}, {"cosh", math.Cosh, 4}, {"tanh", math.Tanh, 4}, {"abs", math.Abs, 0},
 		{"asin", func(v float64) float64 { return math.Atan2(v, leg(v)) }, 4}, {"acos", func(v float64) float64 { return math.Atan2(leg(v), v) }, 4},
 		{"atan", math.Atan, 3}, {"asinh", math.Asinh, 3}, {"acosh", math.Acosh, 3}, {"atanh", math.Atanh, 3},
-		{"floor", math.Floor, 0}, {"ceil", math.Ceil, 0}, {"factorial", expr.Factorial, 0},
+		{"floor", math.Floor, 0}, {"ceil", math.Ceil, 0}, {"factorial", builtin.Named("factorial").Unary, 0},
 		{"sign", func(v float64) float64 { return either(v > 0, 1, either(v < 0, -1, v)) }, 0},
 	} {
 		f, points, r := function(t, expr.Call(c.name, x)), specials(), rand.New(rand.NewPCG(1, 1))
@@ -141,7 +142,7 @@ func TestAnglesAndConditionals(t *testing.T) {
 	for _, a := range points {
 		for _, b := range points {
 			// Where b/a underflows, math.Atan2 may lose the sign of b.
-			if got, want := atan2(a, b), math.Copysign(expr.Atan2(b, a), b+0); ulps(got, want) > 3 {
+			if got, want := atan2(a, b), math.Copysign(builtin.Named("atan2").Binary(b, a), b+0); ulps(got, want) > 3 {
 				t.Errorf("atan2(%v, %v) = %v, want %v", b, a, got, want)
 			}
 			if got, want := piecewise(a, b), expr.Select(a, b, 7); ulps(got, want) > 0 {

@@ -3,7 +3,7 @@ package simd
 import (
 	"math"
 
-	"example.com/ecogen/internal/lang/expr"
+	"example.com/ecogen/internal/lang/builtin"
 )
 
 // The functions that jump give the very numbers of the scalar code.
@@ -25,7 +25,7 @@ func (g *graph) factorial(n value) value {
 	const stride, overflows = 8, 176
 	product := g.number(1)
 	for k := float64(stride); k <= overflows; k += stride {
-		product = g.choose(g.below(n, k), product, g.number(expr.Factorial(k)))
+		product = g.choose(g.below(n, k), product, g.number(builtin.Named("factorial").Unary(k)))
 	}
 	multiple := g.times(g.floor(g.times(n, 1.0/stride)), stride)
 	for i := 1.0; i < stride; i++ {

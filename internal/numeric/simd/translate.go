@@ -66,19 +66,19 @@ func (t *translation) value(v program.Value) value {
 var (
 	direct = map[program.Op]Op{program.Add: Add, program.Sub: Sub, program.Mul: Mul, program.Div: Div, program.Sqrt: Sqrt}
 
-	// An operation that is not an instruction has its expansion in one of these.
-	unary = map[program.Op]func(*graph, value) value{
-		program.Neg: (*graph).neg, program.Abs: (*graph).abs, program.Sign: (*graph).sign,
-		program.Exp: (*graph).exp, program.Log: (*graph).log, program.Log10: (*graph).log10,
-		program.Expm1: (*graph).signedExpm1, program.Log1p: (*graph).log1p,
-		program.Sin: (*graph).sin, program.Cos: (*graph).cos, program.Tan: (*graph).tan,
-		program.Sinh: (*graph).sinh, program.Cosh: (*graph).cosh, program.Tanh: (*graph).tanh,
-		program.Asin: (*graph).asin, program.Acos: (*graph).acos, program.Atan: (*graph).atan,
-		program.Asinh: (*graph).asinh, program.Acosh: (*graph).acosh, program.Atanh: (*graph).atanh,
-		program.Floor: (*graph).floor, program.Ceil: (*graph).ceil, program.Factorial: (*graph).factorial,
+	// A function that is not an instruction has its expansion in one of these.
+	// Its value in package math is no substitute: that differs between machines.
+	unary = map[string]func(*graph, value) value{
+		"abs": (*graph).abs, "sign": (*graph).sign,
+		"exp": (*graph).exp, "log": (*graph).log, "log10": (*graph).log10, "expm1": (*graph).signedExpm1, "log1p": (*graph).log1p,
+		"sin": (*graph).sin, "cos": (*graph).cos, "tan": (*graph).tan,
+		"sinh": (*graph).sinh, "cosh": (*graph).cosh, "tanh": (*graph).tanh,
+		"asin": (*graph).asin, "acos": (*graph).acos, "atan": (*graph).atan,
+		"asinh": (*graph).asinh, "acosh": (*graph).acosh, "atanh": (*graph).atanh,
+		"floor": (*graph).floor, "ceil": (*graph).ceil, "factorial": (*graph).factorial,
 	}
-	binary = map[program.Op]func(*graph, value, value) value{
-		program.Pow: (*graph).pow, program.Min: (*graph).min, program.Max: (*graph).max, program.Atan2: (*graph).atan2,
+	binary = map[string]func(*graph, value, value) value{
+		"pow": (*graph).pow, "min": (*graph).min, "max": (*graph).max, "atan2": (*graph).atan2,
 	}
 )
 
@@ -101,12 +101,14 @@ func (t *translation) build(v program.Value) value {
 		return t.op(op, args...)
 	}
 	switch {
+	case in.Op == program.Neg:
+		return t.neg(args[0])
 	case len(args) == 1:
-		return unary[in.Op](&t.graph, args[0])
+		return unary[in.Op.Name()](&t.graph, args[0])
 	case in.Op == program.Select:
 		return t.piecewise(args[0], args[1], args[2])
 	}
-	return binary[in.Op](&t.graph, args[0], args[1])
+	return binary[in.Op.Name()](&t.graph, args[0], args[1])
 }
 
 // fuse returns a sum or difference as one multiply-add, given the side of its product.

@@ -7,6 +7,8 @@ package algebra
 import (
 	"math/big"
 
+	"example.com/ecogen/internal/lang/builtin"
+	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/math/poly"
 	"example.com/ecogen/internal/math/work"
 )
@@ -32,23 +34,16 @@ func (c *Converter) Call(name string, args ...poly.Frac) (poly.Frac, bool) {
 		return c.exp(args[0]), true
 	case "log":
 		return c.log(args[0])
-	case "log10":
-		value, ok := c.log(args[0])
-		ten, _ := c.log(integer(10))
-		return value.Quo(c.w, ten), ok
-	case "sinh", "cosh", "tanh":
-		up, down := c.exp(args[0]), c.exp(args[0].Neg())
-		odd, even := up.Sub(c.w, down), up.Add(c.w, down)
-		return c.quotient(name[0], odd, even, integer(2))
-	case "sin", "cos", "tan":
-		sin, cos := c.sincos(args[0])
-		return c.quotient(name[0], sin, cos, integer(1))
+	case "sin":
+		sin, _ := c.sincos(args[0])
+		return sin, true
+	case "cos":
+		_, cos := c.sincos(args[0])
+		return cos, true
 	case "abs", "sign", "min", "max":
 		return c.kink(name, args), true
 	case "asin", "atan":
 		return c.arc(name, args[0]), true
-	case "acos":
-		return c.timesPi(1, 2).Sub(c.w, c.arc("asin", args[0])), true
 	case "atan2":
 		return c.angle(args[0], args[1]), true
 	case "asinh", "acosh", "atanh":
@@ -60,21 +55,17 @@ func (c *Converter) Call(name string, args ...poly.Frac) (poly.Frac, bool) {
 	case Piecewise:
 		return c.piecewise(args[0], args[1], args[2]), true
 	}
+	if f := builtin.Named(name); f != nil && f.Definition != "" {
+		return c.formula(f.Definition, args)
+	}
 	return c.kernel(name, args...), true
 }
 
-// quotient returns odd/scale, even/scale or odd/even for a sine, a cosine or
-// a tangent, told apart by their initial.
-func (c *Converter) quotient(initial byte, odd, even, scale poly.Frac) (poly.Frac, bool) {
-	switch {
-	case initial == 's':
-		return odd.Quo(c.w, scale), true
-	case initial == 'c':
-		return even.Quo(c.w, scale), true
-	case even.IsZero():
-		return even, false
-	}
-	return odd.Quo(c.w, even), true
+// formula converts a formula of builtin.Table at the given arguments.
+func (c *Converter) formula(text string, args []poly.Frac) (poly.Frac, bool) {
+	x, y, inner := expr.Symbol("x"), expr.Symbol("y"), *c
+	inner.memo = map[*expr.Expr]converted{x: {args[0], true}, y: {args[len(args)-1], true}}
+	return inner.Frac(expr.Formula(text, x, y))
 }
 
 // kink resolves abs, sign, min and max where the deciding sign is plain.

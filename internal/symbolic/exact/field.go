@@ -47,10 +47,6 @@ func (f *field) form(x *number) poly.Frac {
 	return *x.form
 }
 
-var functionNames = map[operation]string{
-	opPi: "pi", opExp: "exp", opLog: "log", opSin: "sin", opCos: "cos", opAsin: "asin", opAtan: "atan", opMax: "max",
-}
-
 func (f *field) expand(x *number) poly.Frac {
 	w := f.p.w
 	switch x.op {
@@ -81,8 +77,12 @@ func (f *field) expand(x *number) poly.Frac {
 		form, _ = c.Pow(args[0], poly.FracOf(poly.Const(big.NewRat(1, 2))))
 	case opPow:
 		form, _ = c.Pow(args[0], args[1])
+	case opPi:
+		form, _ = c.Call("pi")
+	case opMax:
+		form, _ = c.Call("max", args...)
 	default:
-		form, _ = c.Call(functionNames[x.op], args...)
+		form, _ = c.Call(x.function, args...)
 	}
 	return form
 }

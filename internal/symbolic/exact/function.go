@@ -6,7 +6,9 @@ package exact
 import (
 	"math/big"
 
+	"example.com/ecogen/internal/lang/builtin"
 	"example.com/ecogen/internal/lang/expr"
+	"example.com/ecogen/internal/math/interval"
 	"example.com/ecogen/internal/symbolic/algebra"
 )
 
@@ -103,7 +105,7 @@ func (v Value) log() Value {
 	return v.re.log().value()
 }
 
-// call applies a function of package expr.
+// call applies pi, piecewise or a function that has no Definition.
 func (p *Point) call(name string, args []Value) Value {
 	if name == algebra.Piecewise {
 		return conditional(args[0], args[1], args[2])
@@ -122,14 +124,12 @@ func (p *Point) call(name string, args []Value) Value {
 		return args[0].exp()
 	case "log":
 		return args[0].log()
-	case "log10":
-		return args[0].log().Quo(p.integer(10).log().value())
-	case "sin", "cos", "tan":
-		sin, cos := args[0].circular()
-		return choose(name, sin, cos)
-	case "sinh", "cosh", "tanh":
-		sinh, cosh := args[0].hyperbolic()
-		return choose(name[:3], sinh, cosh)
+	case "sin":
+		sin, _ := args[0].circular()
+		return sin
+	case "cos":
+		_, cos := args[0].circular()
+		return cos
 	case "abs", "sign", "min", "max":
 		return kink(name, args[0], args[len(args)-1])
 	}
@@ -145,10 +145,8 @@ func callReal(name string, x, y *number) Value {
 	switch name {
 	case "asin":
 		return x.arcsine()
-	case "acos":
-		return x.p.halfPi().value().Sub(x.arcsine())
 	case "atan":
-		return x.odd(opAtan).value()
+		return x.odd("atan").value()
 	case "atan2":
 		return angle(x, y)
 	case "asinh", "acosh", "atanh":
@@ -160,17 +158,10 @@ func callReal(name string, x, y *number) Value {
 	case "factorial":
 		return x.factorial()
 	}
-	return unknown
-}
-
-func choose(name string, sin, cos Value) Value {
-	switch name {
-	case "sin":
-		return sin
-	case "cos":
-		return cos
+	if interval.Functions[name].Big != nil && builtin.Named(name).Arity() == 1 { // smooth and real on the whole line
+		return x.call(name).value()
 	}
-	return sin.Quo(cos)
+	return unknown
 }
 
 // kink applies abs or sign to a, or min or max to a and b.

@@ -8,15 +8,15 @@ func (x *number) arcsine() Value {
 	if sign, certain := x.p.one.Sub(x.powInt(2)).Sign(); !certain || sign < 0 {
 		return unknown
 	}
-	return x.odd(opAsin).value()
+	return x.odd("asin").value()
 }
 
 // odd records a function that is 0 at 0.
-func (x *number) odd(op operation) *number {
+func (x *number) odd(name string) *number {
 	if x.isZero() {
 		return x
 	}
-	return x.record(op, nil)
+	return x.call(name)
 }
 
 func (p *Point) pi() *number { return &number{p: p, op: opPi} }
@@ -28,11 +28,11 @@ func angle(y, x *number) Value {
 	p := x.p
 	across, knowAcross := x.Sign()
 	if across > 0 {
-		return y.Quo(x).odd(opAtan).value()
+		return y.Quo(x).odd("atan").value()
 	}
 	switch up, knowUp := y.Sign(); {
 	case up != 0:
-		return p.halfPi().Mul(p.integer(int64(up))).Sub(x.Quo(y).odd(opAtan)).value()
+		return p.halfPi().Mul(p.integer(int64(up))).Sub(x.Quo(y).odd("atan")).value()
 	case !knowUp || !knowAcross:
 		return unknown
 	case across < 0:

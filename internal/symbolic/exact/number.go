@@ -14,9 +14,10 @@ type number struct {
 	p   *Point
 	rat *big.Rat // set from the start, or once the number turns out rational
 
-	op   operation
-	x, y *number
-	n    int // an exponent or a variable
+	op       operation
+	x, y     *number
+	n        int    // an exponent or a variable
+	function string // of opCall
 
 	polynomial []*number // monic, the highest coefficient first
 
@@ -39,12 +40,7 @@ const (
 	opPowInt // x^n
 	opPow    // x^y for x > 0
 	opSqrt
-	opExp
-	opLog
-	opSin
-	opCos
-	opAsin
-	opAtan
+	opCall   // a transcendental function of x
 	opMax    // where it is unknown which is the greater
 	opPerron // the real root of polynomial that no other exceeds in modulus
 )
@@ -162,28 +158,35 @@ func (x *number) exp() *number {
 	if x.isZero() {
 		return x.p.one
 	}
-	return x.record(opExp, nil)
+	return x.call("exp")
 }
 
 func (x *number) log() *number {
 	if x.isOne() {
 		return x.p.zero
 	}
-	return x.record(opLog, nil)
+	return x.call("log")
+}
+
+// call records a function of interval.Functions that is defined and real at x.
+func (x *number) call(function string) *number {
+	result := x.record(opCall, nil)
+	result.function = function
+	return result
 }
 
 func (x *number) sin() *number {
 	if x.isZero() {
 		return x
 	}
-	return x.record(opSin, nil)
+	return x.call("sin")
 }
 
 func (x *number) cos() *number {
 	if x.isZero() {
 		return x.p.one
 	}
-	return x.record(opCos, nil)
+	return x.call("cos")
 }
 
 func (x *number) max(y *number) *number {

@@ -96,6 +96,9 @@ func (p *Point) evaluate(e *expr.Expr) Value {
 	case expr.OpPower:
 		return args[0].pow(args[1])
 	case expr.OpCall:
+		if definition := e.Definition(); definition != nil {
+			return p.Value(definition)
+		}
 		return p.call(e.Name(), args)
 	}
 	if v, ok := p.ring.Lookup(e); ok {
@@ -224,14 +227,8 @@ func (p *Point) Enclose(e *expr.Expr, bits uint) (interval.Big, bool) {
 func (p *Point) Smooth(exprs ...*expr.Expr) Truth {
 	smooth := Yes
 	expr.Walk(func(e *expr.Expr) {
-		if e.Op() != expr.OpCall {
-			return
-		}
-		switch args := e.Args(); e.Name() {
-		case "abs", "sign":
-			smooth = smooth.And(p.Value(args[0]).IsZero().Not())
-		case "min", "max":
-			smooth = smooth.And(p.Value(args[0]).Sub(p.Value(args[1])).IsZero().Not())
+		if kink := e.Kink(); kink != nil {
+			smooth = smooth.And(p.Value(kink).IsZero().Not())
 		}
 	}, exprs...)
 	return smooth

@@ -81,18 +81,9 @@ func (x *number) computeEnclosure(t tier) interval.Big {
 	switch x.op {
 	case opPow:
 		return x.x.enclose(t).Abs().Pow(x.y.enclose(t))
-	case opExp:
-		return x.x.enclose(t).Exp()
-	case opLog:
-		return x.x.enclose(t).Log()
-	case opSin:
-		return x.x.enclose(t).Sin()
-	case opCos:
-		return x.x.enclose(t).Cos()
-	case opAsin:
-		return x.x.enclose(t).Asin()
-	case opAtan:
-		return x.x.enclose(t).Atan()
+	case opCall:
+		argument := x.x.enclose(t)
+		return interval.Functions[x.function].Big(argument, argument)
 	}
 	return interval.BigPi(t.bits())
 }
@@ -119,12 +110,19 @@ func (x *number) findSign() (sign int, certain bool) {
 		}
 	}
 	switch x.op {
-	case opExp, opPow:
+	case opPow:
 		return 1, true
-	case opSqrt, opAsin, opAtan:
+	case opSqrt:
 		return x.x.Sign()
-	case opLog:
-		return x.x.Sub(x.p.one).Sign()
+	case opCall:
+		switch x.function {
+		case "exp":
+			return 1, true
+		case "asin", "atan":
+			return x.x.Sign()
+		case "log":
+			return x.x.Sub(x.p.one).Sign()
+		}
 	case opNeg:
 		sign, certain = x.x.Sign()
 		return -sign, certain

@@ -1,6 +1,9 @@
 package exact
 
-import "example.com/ecogen/internal/lang/model"
+import (
+	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/math/logic"
+)
 
 // Truth is the answer to a question that may be too hard.
 type Truth uint8
@@ -18,6 +21,16 @@ func TruthOf(b bool) Truth {
 		return Yes
 	}
 	return No
+}
+
+// SignsOf returns the signs that a relation allows Left - Right.
+func SignsOf(r model.Relation) (signs logic.Signs) {
+	for sign := -1; sign <= 1; sign++ {
+		if r.Allows(sign) {
+			signs |= logic.SignOf(sign)
+		}
+	}
+	return signs
 }
 
 // Not exchanges Yes and No.

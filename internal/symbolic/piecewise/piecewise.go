@@ -6,9 +6,9 @@ package piecewise
 import (
 	"slices"
 
+	"example.com/ecogen/internal/lang/builtin"
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
-	"example.com/ecogen/internal/math/logic"
 )
 
 // A Mask turns a term into one that equals it where some node is evaluated,
@@ -61,34 +61,22 @@ type Demand struct {
 
 // Domain returns what a call needs of its real argument in order to be defined
 // and real. The poles of tan are among a model's denominators instead.
-func Domain(e *expr.Expr) []Demand {
-	if e.Op() != expr.OpCall || len(e.Args()) != 1 {
-		return nil
+func Domain(e *expr.Expr) (demands []Demand) {
+	for _, term := range e.Function().Positive {
+		demands = append(demands, Demand{expr.Formula(term, e.Args()...), model.Greater})
 	}
-	switch u := e.Args()[0]; e.Name() {
-	case "log", "log10":
-		return []Demand{{u, model.Greater}}
-	case "asin", "acos":
-		return []Demand{{expr.Sub(expr.One, u), model.GreaterEqual}, {expr.Add(expr.One, u), model.GreaterEqual}}
-	case "atanh":
-		return []Demand{{expr.Sub(expr.One, u), model.Greater}, {expr.Add(expr.One, u), model.Greater}}
-	case "acosh":
-		return []Demand{{expr.Sub(u, expr.One), model.GreaterEqual}}
-	case "factorial":
-		return []Demand{{u, model.GreaterEqual}, {expr.Sub(expr.Call("floor", u), u), model.GreaterEqual}}
+	for _, term := range e.Function().NonNegative {
+		demands = append(demands, Demand{expr.Formula(term, e.Args()...), model.GreaterEqual})
 	}
-	return nil
+	return demands
 }
 
 // Rough returns terms of which one vanishes wherever the field of m may jump,
 // or an abs, min or max in it changes its formula. There it may have no Jacobian.
 func Rough(m *model.Model) []*expr.Expr {
 	kinks := gather(m.StateSymbols(), m.RightSides(), func(e *expr.Expr) []*expr.Expr {
-		switch args := e.Args(); e.Name() {
-		case "abs", "sign":
-			return args
-		case "min", "max":
-			return []*expr.Expr{expr.Sub(args[0], args[1])}
+		if kink := e.Kink(); kink != nil {
+			return []*expr.Expr{kink}
 		}
 		return nil
 	})
@@ -119,7 +107,7 @@ func Jumps(m *model.Model, moving []*expr.Expr, roots ...*expr.Expr) []*expr.Exp
 	return gather(moving, roots, func(e *expr.Expr) (terms []*expr.Expr) {
 		u := e.Trigger()
 		switch {
-		case e.Name() == "atan2": // the cut and the origin
+		case e.Function().Jumps == builtin.OnCut: // the cut and the origin
 			return []*expr.Expr{expr.Piecewise(e.Args()[1], expr.One, e.Args()[0])}
 		case u == nil || !slices.ContainsFunc(moving, u.Has):
 			return nil
@@ -127,16 +115,16 @@ func Jumps(m *model.Model, moving []*expr.Expr, roots ...*expr.Expr) []*expr.Exp
 			return []*expr.Expr{expr.Zero}
 		}
 		expr.Walk(func(inner *expr.Expr) { // sign can carry u past a step without touching it
-			if inner.Op() == expr.OpCall && inner.Name() == "sign" {
-				terms = append(terms, inner.Args()[0])
+			if inner.Function().Jumps == builtin.AtKink {
+				terms = append(terms, inner.Kink())
 			}
 		}, u)
 		switch {
-		case e.IsPiecewise() && signs(u).Within(logic.NonPositive):
+		case e.IsPiecewise() && signs(u).Within(builtin.NonPositive):
 			return terms
 		case e.IsPiecewise():
 			return append(terms, u)
-		case e.Name() == "floor" && signs(u).Within(logic.NonNegative): // it cannot step down from 0
+		case e.Name() == "floor" && signs(u).Within(builtin.NonNegative): // it cannot step down from 0
 			return append(terms, expr.Piecewise(u, expr.Sub(u, e), expr.One))
 		}
 		return append(terms, expr.Sub(u, e))
@@ -163,34 +151,18 @@ func gather(moving, roots []*expr.Expr, own func(call *expr.Expr) []*expr.Expr) 
 	return terms
 }
 
-// evidentSigns returns a function that bounds the signs of a term by those of its parts.
-func evidentSigns(m *model.Model) func(*expr.Expr) logic.Signs {
-	return expr.Fold(func(e *expr.Expr, args []logic.Signs) logic.Signs {
-		signs := logic.Any
-		switch e.Op() {
-		case expr.OpConst:
-			r, _ := e.Rat()
-			signs = logic.SignOf(r.Sign())
-		case expr.OpSymbol:
-			if slices.ContainsFunc(m.States, func(s model.State) bool { return s.Symbol == e && s.Domain != model.Real }) ||
-				slices.ContainsFunc(m.Params, func(p model.Param) bool { return p.Symbol == e && p.Domain != model.Real }) {
-				signs = logic.NonNegative
-			}
-		case expr.OpSum, expr.OpLet:
-			signs = logic.Zero
-			for _, a := range args {
-				signs = signs.Plus(a)
-			}
-		case expr.OpProduct:
-			signs = logic.Positive
-			for _, a := range args {
-				signs = signs.Times(a)
-			}
-		case expr.OpPower:
-			if args[0].Within(logic.NonNegative) {
-				signs = logic.NonNegative
-			}
+// evidentSigns returns a function that bounds the signs of a term by arithmetic
+// on the declared domains. It leaves open whatever may not be real.
+func evidentSigns(m *model.Model) func(*expr.Expr) builtin.Signs {
+	return expr.Fold(func(e *expr.Expr, args []builtin.Signs) builtin.Signs {
+		if e.Op() == expr.OpCall || e.Op() == expr.OpPower && !args[0].Within(builtin.NonNegative) {
+			return builtin.Any
 		}
-		return signs
+		if e.Op() == expr.OpSymbol &&
+			(slices.ContainsFunc(m.States, func(s model.State) bool { return s.Symbol == e && s.Domain != model.Real }) ||
+				slices.ContainsFunc(m.Params, func(p model.Param) bool { return p.Symbol == e && p.Domain != model.Real })) {
+			return builtin.NonNegative
+		}
+		return e.Signs(args)
 	})
 }

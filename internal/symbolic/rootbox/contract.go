@@ -10,9 +10,10 @@ import (
 )
 
 // contract shrinks b around the points at which each output satisfies its
-// relation, and reports whether there may be any. It is hull consistency: one
-// sweep up the graph for the range of each step, and one down, which cuts each
-// operand to what could give the range that is wanted of the result.
+// relation, and reports whether there may be any. It is hull consistency (HC4 of
+// Benhamou, Goualard, Granvilliers and Puget, 1999): one sweep up the graph for
+// the range of each step, and one down, which cuts each operand to what could
+// give the range that is wanted of the result.
 func (t *tape) contract(w *work.Meter, b box, wanted []logic.Signs) bool {
 	t.run(w, b, t.vars)
 	w.Spend(t.cost)
@@ -22,7 +23,8 @@ func (t *tape) contract(w *work.Meter, b box, wanted []logic.Signs) bool {
 	clear(t.narrowed)
 	clear(t.needed)
 	for k, i := range t.outputs {
-		if t.needed[i] = true; !t.signs[i].Meets(wanted[k]) || !t.restrict(i, hull(wanted[k])) {
+		t.needed[i] = true
+		if !t.signs[i].Meets(wanted[k]) || !t.restrict(i, hull(wanted[k])) {
 			return false
 		}
 	}
@@ -41,7 +43,8 @@ func (t *tape) contract(w *work.Meter, b box, wanted []logic.Signs) bool {
 			}
 			continue
 		}
-		if t.needed[s.a], t.needed[s.b] = true, true; !t.narrowed[i] && z.Domain == interval.Defined {
+		t.needed[s.a], t.needed[s.b] = true, true
+		if !t.narrowed[i] && z.Domain == interval.Defined {
 			continue
 		}
 		if !t.project(s, z) {
@@ -87,38 +90,30 @@ func (t *tape) project(s step, z interval.Float) bool {
 			return true
 		}
 		return t.restrict(s.a, z.Pow(one.Quo(b)))
-	case opExp:
-		return t.restrict(s.a, z.Log())
-	case opLog:
-		return t.restrict(s.a, z.Exp())
-	case opTanh: // 1 + tanh a = (1 - tanh a)·exp 2a
+	case opCall:
+		return t.projectCall(s, z)
+	}
+	return true
+}
+
+func (t *tape) projectCall(s step, z interval.Float) bool {
+	switch s.f.Name {
+	case "tanh": // 1 + tanh a = (1 - tanh a)·exp 2a
 		return t.restrict(s.a, one.Add(z).Quo(one.Sub(z)).Log().Mul(interval.Exact(0.5)))
-	case opAsin:
-		return t.restrict(s.a, z.Sin())
-	case opAcos:
-		return t.restrict(s.a, z.Cos())
-	case opAtan:
-		return t.restrict(s.a, z.Tan())
-	case opAsinh:
-		return t.restrict(s.a, z.Sinh())
-	case opAcosh:
-		return t.restrict(s.a, z.Cosh())
-	case opAtanh:
-		return t.restrict(s.a, z.Tanh())
-	case opFloor, opCeil:
+	case "floor", "ceil":
 		whole, slack := interval.Float{Lo: math.Ceil(z.Lo), Hi: math.Floor(z.Hi)}, interval.Float{Hi: 1}
-		if s.op == opCeil {
+		if s.f.Name == "ceil" {
 			slack = slack.Neg()
 		}
 		return whole.Lo <= whole.Hi && t.restrict(s.a, whole.Add(slack))
-	case opAbs:
+	case "abs":
 		return t.restrict(s.a, z, z.Neg())
-	case opMin:
+	case "min":
 		return t.extremum(s, z, interval.Float{Lo: z.Lo, Hi: inf})
-	case opMax:
+	case "max":
 		return t.extremum(s, z, interval.Float{Lo: -inf, Hi: z.Hi})
 	}
-	return true
+	return s.f.inverse.Float == nil || t.restrict(s.a, s.f.inverse.Float(z, z))
 }
 
 // projectChoice projects a conditional. If only one branch can give a value in

@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"example.com/ecogen/internal/lang/builtin"
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/math/work"
 )
@@ -46,7 +47,7 @@ func (x *expander) isPositive(e *expr.Expr) bool {
 	case expr.OpPower:
 		return x.isPositive(e.Args()[0])
 	}
-	return x.positive[e] || e == expr.Pi || isCall(e, "exp") || isCall(e, "cosh")
+	return x.positive[e] || e == expr.Pi || e.Function().Signs != nil && e.Function().Signs(builtin.Any, builtin.Any) == builtin.Positive
 }
 
 func (x *expander) expand(e *expr.Expr) *expr.Expr {

@@ -3,6 +3,7 @@ package rootbox
 import (
 	"math/big"
 
+	"example.com/ecogen/internal/lang/builtin"
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/math/interval"
 	"example.com/ecogen/internal/math/logic"
@@ -11,6 +12,9 @@ import (
 
 // A tape is a list of expressions laid out as steps, operands first. It holds
 // the values of its last run, so it serves one goroutine.
+//
+// It is no program.Program, which rounds constants and turns x² into x·x: an
+// enclosure needs the exact constant, and is tight only for the power.
 type tape struct {
 	vars    []Var
 	steps   []step
@@ -37,45 +41,30 @@ const (
 	opMul
 	opPowInt
 	opSqrt
-	opAbs
+	opPow
 	opSign
-	opMin
-	opMax
-	opFloor
-	opCeil
 	opChoose // a where step n is positive, and b elsewhere
-	opPow    // from here on, a step sums a series
-	opExp
-	opLog
-	opSin
-	opCos
-	opTan
-	opSinh
-	opCosh
-	opTanh
-	opAsin
-	opAcos
-	opAtan
-	opAtan2
-	opAsinh
-	opAcosh
-	opAtanh
-	opFactorial
+	opCall
 )
 
-var calls = map[string]op{
-	"abs": opAbs, "sign": opSign, "min": opMin, "max": opMax, "exp": opExp, "log": opLog,
-	"sin": opSin, "cos": opCos, "tan": opTan, "sinh": opSinh, "cosh": opCosh, "tanh": opTanh,
-	"asin": opAsin, "acos": opAcos, "atan": opAtan, "atan2": opAtan2, "asinh": opAsinh, "acosh": opAcosh, "atanh": opAtanh,
-	"floor": opFloor, "ceil": opCeil, "factorial": opFactorial,
+// A callee is a function with its enclosure, and that of its inverse if it has one.
+type callee struct {
+	*builtin.Function
+	enclose, inverse interval.Function
 }
 
 type step struct {
 	op    op
+	fixed bool     // depends on no unknown
 	a, b  int      // operands; a step that has one names it twice
 	n     int      // the unknown of opVar, the exponent of opPowInt, the condition of opChoose
 	value *big.Rat // of opConst
-	fixed bool     // depends on no unknown
+	f     *callee  // of opCall
+}
+
+// sumsSeries reports whether s is one of the slow steps.
+func (s step) sumsSeries() bool {
+	return s.op == opPow || s.op == opCall && s.f.Kink == "" && s.f.Name != "floor" && s.f.Name != "ceil"
 }
 
 type compiler struct {
@@ -99,7 +88,7 @@ func (c compiler) emit(s step, value interval.Float) int {
 	c.steps, c.values, c.signs = append(c.steps, s), append(c.values, value), append(c.signs, signsOf(value))
 	switch {
 	case s.fixed:
-	case s.op >= opPow:
+	case s.sumsSeries():
 		c.cost += 40
 	default:
 		c.cost += 2
@@ -107,8 +96,10 @@ func (c compiler) emit(s step, value interval.Float) int {
 	return len(c.steps) - 1
 }
 
-func (c compiler) operation(o op, a, b, n int) int {
-	s := step{op: o, a: a, b: b, n: n, fixed: c.steps[a].fixed && c.steps[b].fixed && (o != opChoose || c.steps[n].fixed)}
+func (c compiler) operation(o op, a, b, n int) int { return c.apply(step{op: o, a: a, b: b, n: n}) }
+
+func (c compiler) apply(s step) int {
+	s.fixed = c.steps[s.a].fixed && c.steps[s.b].fixed && (s.op != opChoose || c.steps[s.n].fixed)
 	if !s.fixed {
 		return c.emit(s, wholeLine)
 	}
@@ -139,17 +130,19 @@ func (c compiler) build(e *expr.Expr) int {
 	case expr.OpPower:
 		return c.power(args[0], args[1])
 	case expr.OpCall:
-		if e == expr.Pi {
+		f := e.Function()
+		switch enclose, enclosed := interval.Functions[f.Name]; {
+		case e == expr.Pi:
 			return c.emit(step{op: opPi, fixed: true}, interval.FloatPi())
-		}
-		if e.Name() == "log10" {
-			return c.node(expr.Div(expr.Call("log", args[0]), expr.Call("log", expr.Int(10))))
-		}
-		if e.IsPiecewise() {
+		case e.IsPiecewise():
 			return c.operation(opChoose, c.node(args[1]), c.node(args[2]), c.node(args[0]))
-		}
-		if o, ok := calls[e.Name()]; ok {
-			return c.operation(o, c.node(args[0]), c.node(args[len(args)-1]), 0)
+		case f.Name == "sign":
+			return c.operation(opSign, c.node(args[0]), c.node(args[0]), 0)
+		case enclosed:
+			call := &callee{f, enclose, interval.Functions[f.Inverse]}
+			return c.apply(step{op: opCall, a: c.node(args[0]), b: c.node(args[len(args)-1]), f: call})
+		case f.Definition != "":
+			return c.node(e.Definition())
 		}
 	}
 	return c.emit(step{op: opOpaque, fixed: true}, interval.Float{Lo: -inf, Hi: inf, Domain: interval.Partial})
@@ -182,21 +175,64 @@ func isCall(e *expr.Expr, name string) bool { return e.Op() == expr.OpCall && e.
 
 func (t *tape) floatStep(s step) interval.Float {
 	a, b, sign := t.values[s.a], t.values[s.b], t.signs[s.a]
-	if s.op == opSign {
+	var z interval.Float
+	switch s.op {
+	case opSign:
 		return t.signum(sign, a.Domain)
-	}
-	if s.op == opChoose {
+	case opChoose:
 		z, d := choose(t.signs[s.n], a, b)
 		z.Domain = max(z.Domain, d, t.values[s.n].Domain)
 		return z
+	case opCall:
+		z = s.f.enclose.Float(a, b)
+	default:
+		z = arithmetic(s, a, b)
 	}
-	z := apply(s, a, b)
 	// These fail only at or across 0, which the operand may merely approach.
-	if z.Domain == interval.Partial && (sign == logic.Positive && (s.op == opLog || s.op == opPow) ||
+	if z.Domain == interval.Partial && (sign == logic.Positive && (s.op == opPow || s.op == opCall && s.f.Name == "log") ||
 		s.op == opPowInt && (sign == logic.Positive || sign == logic.Negative)) {
 		z.Domain = max(a.Domain, b.Domain)
 	}
 	return z
+}
+
+// number is what interval.Float and interval.Big have in common.
+type number[T any] interface {
+	Add(T) T
+	Mul(T) T
+	Pow(T) T
+	PowInt(int) T
+	Sqrt() T
+	Hull(T) T
+}
+
+// arithmetic computes a sum, a product or a power.
+func arithmetic[T number[T]](s step, a, b T) T {
+	switch s.op {
+	case opAdd:
+		return a.Add(b)
+	case opMul:
+		return a.Mul(b)
+	case opPow:
+		return a.Pow(b)
+	case opPowInt:
+		return a.PowInt(s.n)
+	}
+	return a.Sqrt()
+}
+
+// choose encloses a conditional whose condition has the given signs, and says
+// how much of its domain the choice leaves. Across the switching surface it may jump.
+func choose[T number[T]](condition logic.Signs, a, b T) (T, interval.Domain) {
+	switch {
+	case condition == 0:
+		return a, interval.Undefined
+	case condition == logic.Positive:
+		return a, interval.Defined
+	case condition.Within(logic.NonPositive):
+		return b, interval.Defined
+	}
+	return a.Hull(b), interval.Partial
 }
 
 // signum encloses the sign function of an operand that has the given signs.
@@ -224,20 +260,18 @@ func (t *tape) stepSigns(s step) logic.Signs {
 		return a.Plus(b)
 	case opMul:
 		return a.Times(b)
-	case opExp:
-		return logic.Positive
-	case opSqrt, opSinh, opTanh, opAsin, opAtan, opAsinh, opAtanh:
+	case opSqrt:
 		return a
-	case opMin, opMax:
-		return a | b
+	case opCall:
+		if s.f.Signs != nil {
+			return logic.Signs(s.f.Signs(builtin.Signs(a), builtin.Signs(b)))
+		}
 	case opChoose:
 		return when(a, t.signs[s.n].Meets(logic.Positive)) | when(b, t.signs[s.n].Meets(logic.NonPositive))
 	case opPowInt:
 		if s.n%2 != 0 {
 			return a
 		}
-		return a.Times(a)
-	case opAbs:
 		return a.Times(a)
 	case opPow:
 		if a == logic.Positive {
@@ -298,8 +332,10 @@ func (t *tape) precisely(w *work.Meter, x []interval.Big, bits uint) []interval.
 			z, d := choose(signsOf(values[s.n].Float()), values[s.a], values[s.b])
 			z.Domain = max(z.Domain, d, values[s.n].Domain)
 			values[i] = z
+		case opCall:
+			values[i] = s.f.enclose.Big(values[s.a], values[s.b])
 		default:
-			values[i] = apply(s, values[s.a], values[s.b])
+			values[i] = arithmetic(s, values[s.a], values[s.b])
 		}
 	}
 	out := make([]interval.Big, len(t.outputs))
