@@ -33,7 +33,8 @@ func emit(file string, p *problem) ([]byte, error) {
 	rates, slopes := p.field.Flow.Rates(), slices.Concat(m.Jacobian()...)
 	drift := make([]*expr.Expr, len(rates)) // ∂f/∂t, which a Rosenbrock method needs
 	for i, rate := range rates {
-		if drift[i] = expr.Zero; m.Time != nil {
+		drift[i] = expr.Zero
+		if m.Time != nil {
 			drift[i] = expr.Diff(rate, m.Time)
 		}
 	}

@@ -153,7 +153,8 @@ func (r *reader) key(word piece) string {
 func (r *reader) define(k kind, word piece) *definition {
 	d := &definition{kind: k, word: word, comments: r.comments}
 	r.comments = nil
-	if r.definitions = append(r.definitions, d); len(r.definitions) == maxNames+1 {
+	r.definitions = append(r.definitions, d)
+	if len(r.definitions) == maxNames+1 {
 		r.fail(word, source.TooLarge, fmt.Sprintf("the file declares more than the limit of %d names", maxNames), "")
 	}
 	if k == auxiliary {
