@@ -2,6 +2,8 @@
 // They may import any group, and none is in the binary.
 //
 //	apitest    holds the exported API to a list, and uses it from another module
+//	archtest   tests the rules that span the packages, such as the direction of imports
+//	backends   tests that every evaluator knows every function
 //	bench      times ecogen beside C, Boost, SciPy and numba
 //	exprtest   random expressions, and an independent evaluator
 //	findings   writes docs/findings.md

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"example.com/ecogen/internal/lang/builtin"
 	"example.com/ecogen/internal/numeric/program"
 )
 
@@ -36,6 +37,10 @@ func (d *Dialect) NewListing(states, params []string) *Listing {
 	l := &Listing{taken: map[string]bool{"t": true, "x": true, "p": true}}
 	for word := range strings.FieldsSeq(d.Reserved) {
 		l.taken[word] = true
+	}
+	functions := []string{program.Expm1.Name(), program.Log1p.Name(), program.Pow.Name()}
+	for _, f := range builtin.Table {
+		functions = append(functions, f.Name)
 	}
 	for _, function := range functions {
 		for _, call := range called.FindAllStringSubmatch(cmp.Or(d.Functions[function], function+"("), -1) {
@@ -90,22 +95,11 @@ func (d *Dialect) List(p *program.Program, states, params []string) *Listing {
 		case d.Operators[in.Op] != "":
 			texts = append(texts, l.Define(fill(d.Operators[in.Op], args), in.Varies))
 		default:
-			texts = append(texts, l.Define(d.Call(functions[in.Op], args...), in.Varies))
+			texts = append(texts, l.Define(d.Call(in.Op.Name(), args...), in.Varies))
 		}
 	}
 	for _, v := range p.Outputs {
 		l.Outputs = append(l.Outputs, texts[v])
 	}
 	return l
-}
-
-var functions = map[program.Op]string{
-	program.Sqrt: "sqrt", program.Abs: "abs", program.Sign: "sign",
-	program.Exp: "exp", program.Expm1: "expm1", program.Log: "log", program.Log1p: "log1p", program.Log10: "log10",
-	program.Sin: "sin", program.Cos: "cos", program.Tan: "tan",
-	program.Sinh: "sinh", program.Cosh: "cosh", program.Tanh: "tanh",
-	program.Asin: "asin", program.Acos: "acos", program.Atan: "atan", program.Atan2: "atan2",
-	program.Asinh: "asinh", program.Acosh: "acosh", program.Atanh: "atanh",
-	program.Floor: "floor", program.Ceil: "ceil", program.Factorial: "factorial", program.Select: "piecewise",
-	program.Pow: "pow", program.Min: "min", program.Max: "max",
 }

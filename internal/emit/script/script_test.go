@@ -13,6 +13,7 @@ import (
 	"text/template"
 
 	"example.com/ecogen/internal/dev/modeltest"
+	"example.com/ecogen/internal/lang/builtin"
 	"example.com/ecogen/internal/numeric/program"
 )
 
@@ -38,15 +39,31 @@ t, x, p = {{.Time}}, [{{.States}}], [{{.Params}}]
 {{end}}`, [][]string{{"python3", "main.py"}}},
 }
 
-// formulas use every operation, with names that one language or another has a use for.
-const formulas = `-x; x + lambda; x - double; x t; x/double; x^lambda; x^-2; sqrt(x); abs(p); abs(x); sign(p); sign(x); sign(v0)
-exp(x); 1 - exp(x); log(x); log(1 + x); log10(x); sin(x); cos(x); tan(x); sinh(x); cosh(x); tanh(x)
-asin(x); acos(x); atan(x); asinh(x); acosh(lambda); atanh(x); atan2(x, p); atan2(-v0, p); atan2(v0, -v0)
-floor(p); ceil(p); floor(x)/ceil(lambda); mod(p, x); factorial(double); min(x, p); max(x, p); fabs abs(p); pow^x
+// formulas have the operators, the special cases of functions, and names that one language or another has a use for.
+const formulas = `-x; x + lambda; x - double; x t; x/double; x^lambda; x^-2; 1 - exp(x); log(1 + x); sign(p); sign(v0)
+atan2(x, p); atan2(-v0, p); atan2(v0, -v0); floor(p); ceil(p); mod(p, x); fabs abs(p); pow^x
 piecewise(x, p < 0, t); piecewise(x, p > 0, t); piecewise(x, v0 > 0, t); -3 x; 1e-30 x; 1e30 x; pi x; ж x`
+
+// calls applies each function of the language to x = 0.3 and to double = 4, where it is defined.
+func calls(t *testing.T) (texts []string) {
+	for _, f := range builtin.Table {
+		before := len(texts)
+		for i, x := range []float64{0.3, 4} {
+			if !math.IsNaN(f.Float(x, 1.7)) {
+				args := []string{[]string{"x", "double"}[i], "lambda"}
+				texts = append(texts, f.Name+"("+strings.Join(args[:f.Arity()], ", ")+")")
+			}
+		}
+		if len(texts) == before {
+			t.Errorf("%s is defined at neither point", f.Name)
+		}
+	}
+	return texts
+}
 
 func TestEveryDialectComputesEveryOperation(t *testing.T) {
 	cases := strings.FieldsFunc(formulas, func(r rune) bool { return r == ';' || r == '\n' })
+	cases = append(cases, calls(t)...)
 	stateNames, states := []string{"x", "p", "v0"}, []float64{0.3, -1.6, 0}
 	paramNames, params := []string{"lambda", "double", "fabs", "pow", "ж"}, []float64{1.7, 4, 2, 5, 6}
 	const time = 0.9
