@@ -20,15 +20,12 @@ type Census struct {
 	Roots *logic.Formula
 }
 
-// Count eliminates the unknowns from f. Linear and quadratic equations are
+// CountAlong eliminates the unknowns from f. Linear and quadratic equations are
 // solved; where one of higher degree is left, a change of sign shows a root.
-func Count(w *work.Meter, f *logic.Formula, unknowns []poly.Var, fresh func() poly.Var) Census {
-	return CountAlong(w, f, unknowns, fresh, -1)
-}
-
-// CountAlong is Count without the quadratic formula: it reduces f to an
-// equation in one chosen unknown and looks for a change of sign. That says
-// less, but often in far simpler terms.
+//
+// Unless last is -1, it does without the quadratic formula: it reduces f to an
+// equation in that unknown and looks for a change of sign. That says less, but
+// often in far simpler terms.
 func CountAlong(w *work.Meter, f *logic.Formula, unknowns []poly.Var, fresh func() poly.Var, last poly.Var) Census {
 	c := &counter{newProver(w, Problem{Fresh: fresh}), unknowns, last, Census{Exact: true, Roots: logic.True}}
 	c.explore(&goal{open: []*logic.Formula{f}}, c.visit)

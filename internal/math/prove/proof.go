@@ -42,7 +42,7 @@ type Signed struct {
 }
 
 // A Rewrite replaces a conjunct by what is left of it once its polynomials are
-// factored and their evident signs are put in.
+// factored, equal factors are joined, and their evident signs are put in.
 type Rewrite struct{ From, To *logic.Formula }
 
 // Simplification makes the rewrites in order, each in the light of those before,

@@ -43,12 +43,18 @@ func TestSolveAgreesWithEvaluation(t *testing.T) {
 	for seed, p := range problems {
 		satisfies := func(at algebraic.Point) bool { return holds(p.formula, at) }
 		switch {
+		case (p.Proof != nil) != (p.Status == prove.Impossible):
+			t.Errorf("seed %d: the status is %d and the proof %v", seed, p.Status, p.Proof)
 		case p.Status == prove.Open:
 			open++
 		case p.Status == prove.Solved && !satisfies(p.Point):
 			t.Errorf("seed %d: %s gives a point that fails %v", seed, p.Method, p.formula)
 		case p.Status == prove.Impossible && slices.ContainsFunc(grid(p.vars), satisfies):
 			t.Errorf("seed %d: %s misses a solution of %v", seed, p.Method, p.formula)
+		case p.Status == prove.Impossible && p.Proof.Goal.String() != p.formula.String():
+			t.Errorf("seed %d: the proof for %v is of %v", seed, p.formula, p.Proof.Goal)
+		case p.Status == prove.Impossible:
+			checkClosed(t, p.Proof)
 		}
 	}
 	if t.Logf("%d of %d problems are left open", open, len(problems)); open > len(problems)/20 {
@@ -137,7 +143,7 @@ func TestCountAgreesWithSolving(t *testing.T) {
 		unknowns := []poly.Var{params, params + 1}[:g.vars-params]
 		system, f := g.system(unknowns)
 		var census prove.Census
-		if work.Run(t.Context(), budget, func(w *work.Meter) { census = prove.Count(w, f, unknowns, g.fresh()) }) != nil {
+		if work.Run(t.Context(), budget, func(w *work.Meter) { census = prove.CountAlong(w, f, unknowns, g.fresh(), -1) }) != nil {
 			continue
 		}
 		for _, at := range grid(params) {
