@@ -2,11 +2,10 @@ package continuation
 
 import (
 	"math"
-	"slices"
 
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
-	"example.com/ecogen/internal/symbolic/stability"
+	"example.com/ecogen/internal/symbolic/exact"
 )
 
 // namesAt returns the equilibrium statements that match a point of a curve.
@@ -18,7 +17,7 @@ func (c *chart) namesAt(n *node) []string {
 		for i, sign := range e.Signs {
 			match = match && (sign == model.Any || sign == model.Absent && s.x[i] == 0 || sign == model.Present && s.x[i] > 0)
 		}
-		if match && (e.Where == nil || holds(e.Where, c.valuesAt(s), c.spectraAt(n))) {
+		if match && (e.Where == nil || holds(e.Where, c.valuesAt(s))) {
 			names = append(names, e.Name)
 		}
 	}
@@ -37,43 +36,13 @@ func (f *field) valuesAt(s seed) func(*expr.Expr) float64 {
 	return expr.Evaluator(values)
 }
 
-// holds decides a where clause in floating point.
-func holds(f *model.Formula, value func(*expr.Expr) float64, spectra []spectrum) bool {
-	arg := func(g *model.Formula) bool { return holds(g, value, spectra) }
-	some := func(property func(z complex128, noise float64) bool) bool {
-		return slices.ContainsFunc(spectra, func(s spectrum) bool {
-			return slices.ContainsFunc(s.values, func(z complex128) bool { return property(z, s.noise) })
-		})
-	}
-	switch f.Kind {
-	case model.Compare:
-		left, right := value(f.Left), value(f.Right)
+// holds decides a where clause, which has only comparisons, in floating point.
+func holds(f *model.Formula, value func(*expr.Expr) float64) bool {
+	return exact.Evaluate(f, func(atom *model.Formula) exact.Truth {
+		left, right := value(atom.Left), value(atom.Right)
 		if math.Abs(left-right) <= 1e-12*math.Abs(right) {
-			return f.Relation&model.Equal != 0
+			return exact.TruthOf(atom.Relation.Allows(0))
 		}
-		return left < right && f.Relation&model.Less != 0 || left > right && f.Relation&model.Greater != 0
-	case model.Approx:
-		return math.Abs(value(f.Left)-value(expr.Const(f.Printed[0].Value))) < value(expr.Const(f.Printed[0].Unit))
-	case model.Not:
-		return !arg(f.Args[0])
-	case model.And:
-		return !slices.Contains(apply(f.Args, arg), false)
-	case model.Or:
-		return slices.ContainsFunc(f.Args, arg)
-	case model.Implies:
-		return !arg(f.Args[0]) || arg(f.Args[1])
-	case model.Iff:
-		return arg(f.Args[0]) == arg(f.Args[1])
-	case model.Stable:
-		return verdictOf(spectra) == stability.Stable
-	case model.Unstable:
-		return verdictOf(spectra) == stability.Unstable
-	case model.Saddle:
-		return verdictOf(spectra) == stability.Unstable && some(func(z complex128, noise float64) bool { return real(z) < -noise })
-	case model.Spiral, model.Node:
-		return some(func(z complex128, _ float64) bool { return imag(z) != 0 }) == (f.Kind == model.Spiral)
-	case model.Hyperbolic:
-		return !some(func(z complex128, noise float64) bool { return math.Abs(real(z)) <= noise })
-	}
-	return false
+		return exact.TruthOf(left < right && atom.Relation.Allows(-1) || left > right && atom.Relation.Allows(1))
+	}) == exact.Yes
 }

@@ -36,7 +36,8 @@ type followed struct {
 func (f *face) follow() *followed {
 	result := &followed{branch: branch{start: f.tape.section()}, signs: f.signs, unknowns: f.unknowns}
 	for i, e := range f.equations {
-		if e = f.restrict(e); e == expr.Zero {
+		e = f.restrict(e)
+		if e == expr.Zero {
 			continue
 		}
 		if i < len(f.signs) && f.signs[i] == model.Present {
@@ -194,10 +195,14 @@ func (f *frame) travel(face *followed, start, from, to []float64) bool {
 		for k := range to {
 			f.memory[k] = rounded(to[k] + (1-next)*(from[k]-to[k]))
 		}
-		if n.state = append(n.state[:0], n.last...); f.converge(face) {
+		n.state = append(n.state[:0], n.last...)
+		if f.converge(face) {
 			done, step = next, 2*step
 			copy(n.last, n.state)
-		} else if step /= 4; step < leastStep {
+			continue
+		}
+		step /= 4
+		if step < leastStep {
 			return false
 		}
 	}

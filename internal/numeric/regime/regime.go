@@ -135,7 +135,8 @@ func (w *Worker) Stable(values []float64) (string, error) {
 		if !result.Complete {
 			w.mp.caveats.unsure.Store(true)
 		}
-		if w.stable, err = w.mp.stableIn(result); err != nil {
+		w.stable, err = w.mp.stableIn(result)
+		if err != nil {
 			return "", err
 		}
 	}

@@ -60,12 +60,14 @@ func (a *arena) positiveRoots(found, p []ball) ([]ball, bool) {
 	case changes > 1:
 		slope := a.take(n)
 		for k := range slope {
-			if slope[k] = p[k+1]; slope[k] != (ball{}) {
+			slope[k] = p[k+1]
+			if slope[k] != (ball{}) {
 				slope[k] = slope[k].mul(ball{mid: float64(k + 1)})
 			}
 		}
 		var ok bool
-		if turns, ok = a.positiveRoots(a.take(n)[:0], slope); !ok {
+		turns, ok = a.positiveRoots(a.take(n)[:0], slope)
+		if !ok {
 			return found, false
 		}
 	}

@@ -11,6 +11,7 @@ import (
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/math/solve"
 	"example.com/ecogen/internal/math/work"
+	"example.com/ecogen/internal/symbolic/exact"
 	"example.com/ecogen/internal/symbolic/piecewise"
 )
 
@@ -61,10 +62,6 @@ type name struct {
 
 type question func(*frame) truth
 
-func always(t truth) question { return func(*frame) truth { return t } }
-
-func not(q question) question { return func(f *frame) truth { return -q(f) } }
-
 func all(questions ...question) question {
 	return func(f *frame) truth {
 		t := yes
@@ -74,8 +71,6 @@ func all(questions ...question) question {
 		return t
 	}
 }
-
-func implies(p, q question) question { return not(all(p, not(q))) }
 
 // An examiner compiles the tests for the solutions of a chain on a face.
 type examiner struct {
@@ -91,9 +86,9 @@ func (x examiner) examine(b *branch) {
 		}
 	}
 	for _, e := range piecewise.OfField(x.model.Model) {
-		offSeam := x.test(demand{e, model.NotEqual, true})
-		offSeam.gate = true
-		b.tests = append(b.tests, offSeam)
+		offSurface := x.test(demand{e, model.NotEqual, true})
+		offSurface.gate = true
+		b.tests = append(b.tests, offSurface)
 	}
 	for _, exponent := range x.powersOfZero() {
 		finite := x.test(demand{value: exponent, relation: model.Greater})
@@ -116,7 +111,7 @@ func (x examiner) examine(b *branch) {
 			b.names = append(b.names, name{tag{rank, e.Name}, fits})
 		}
 	}
-	b.names = append(b.names, name{unnamed(x.model.Model, x.signs), always(yes)})
+	b.names = append(b.names, name{unnamed(x.model.Model, x.signs), all()})
 }
 
 // powersOfZero returns the exponents, other than whole ones, to which the Jacobian
@@ -202,31 +197,17 @@ func (x examiner) matches(e *model.Equilibrium) (fits question, possible bool) {
 	return all(parts...), true
 }
 
-// holds compiles a where clause.
-func (x examiner) holds(f *model.Formula) question {
-	var args []question
-	for _, arg := range f.Args {
-		args = append(args, x.holds(arg))
-	}
-	switch f.Kind {
-	case model.Compare:
-		return x.compare(expr.Sub(f.Left, f.Right), f.Relation)
-	case model.Approx:
-		miss := expr.Call("abs", expr.Sub(f.Left, expr.Const(f.Printed[0].Value)))
-		return x.compare(expr.Sub(miss, expr.Const(f.Printed[0].Unit)), model.Less)
-	case model.Not:
-		return not(args[0])
-	case model.And:
-		return all(args...)
-	case model.Or:
-		for i := range args {
-			args[i] = not(args[i])
+// holds compiles a where clause, which has only comparisons.
+func (x examiner) holds(where *model.Formula) question {
+	atoms := map[*model.Formula]question{}
+	where.Walk(func(g *model.Formula) {
+		if g.Kind == model.Compare {
+			atoms[g] = x.compare(expr.Sub(g.Left, g.Right), g.Relation)
 		}
-		return not(all(args...))
-	case model.Implies:
-		return implies(args[0], args[1])
-	case model.Iff:
-		return all(implies(args[0], args[1]), implies(args[1], args[0]))
+	})
+	truths := []exact.Truth{exact.No, exact.Unknown, exact.Yes} // from no to yes
+	return func(f *frame) truth {
+		t := exact.Evaluate(where, func(g *model.Formula) exact.Truth { return truths[atoms[g](f)-no] })
+		return no + truth(slices.Index(truths, t))
 	}
-	return always(doubt)
 }
