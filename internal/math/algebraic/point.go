@@ -5,6 +5,9 @@
 // to keep those polynomials irreducible, so building a point is cheap. Questions
 // go to interval arithmetic first, which answers them all but "is this exactly
 // zero?"; that one goes to Euclid's algorithm, one level of the tower at a time.
+// Roots are isolated by bisection and Descartes' rule of signs (Collins and
+// Akritas, 1976), and counted by Sturm chains (Basu, Pollack and Roy, Algorithms
+// in Real Algebraic Geometry, chapter 2).
 //
 // Using a variable that a point does not assign is the caller's bug, and panics.
 package algebraic

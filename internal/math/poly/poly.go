@@ -7,6 +7,12 @@
 // immutable, and may be shared between goroutines. No *big.Rat that is passed
 // in is kept or changed, and every one returned belongs to the caller.
 //
+// Greatest common divisors come from images modulo primes, by Zippel's sparse
+// interpolation; factors from Yun's square-free decomposition, the method of
+// Cantor and Zassenhaus, and Hensel lifting; resultants from the subresultant
+// sequence of Collins and Brown. See Geddes, Czapor and Labahn, Algorithms for
+// Computer Algebra (1992), chapters 6 to 8.
+//
 // Whatever can take more than linear time charges a [work.Meter]. Exponents
 // above 2²⁰ and products of coefficients above 2²⁴ bits end in [work.GiveUp].
 // Randomised algorithms use fixed seeds, and chance affects only their cost.
