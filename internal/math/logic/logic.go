@@ -147,7 +147,8 @@ func (f *Formula) Map(rewrite func(atom *Formula) *Formula) *Formula {
 	}
 	args := make([]*Formula, len(f.Args))
 	for i, a := range f.Args {
-		if args[i] = a.Map(rewrite); args[i] == absorbing {
+		args[i] = a.Map(rewrite)
+		if args[i] == absorbing {
 			return absorbing
 		}
 	}

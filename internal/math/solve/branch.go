@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"example.com/ecogen/internal/math/algebraic"
+	"example.com/ecogen/internal/math/logic"
 	"example.com/ecogen/internal/math/poly"
 	"example.com/ecogen/internal/math/work"
 )
@@ -34,9 +35,10 @@ type equation struct {
 // has no unknowns fails.
 func newBranch(w *work.Meter, at algebraic.Point, sys System) (branch, bool) {
 	c := cell{at: at, free: sys.Vars}
-	for r, ps := range [][]poly.Poly{nonZero: sys.NonZero, positive: sys.Positive, nonNegative: sys.NonNegative} {
+	for i, ps := range [][]poly.Poly{sys.NonZero, sys.Positive, sys.NonNegative} {
+		signs := []logic.Signs{logic.NonZero, logic.Positive, logic.NonNegative}[i]
 		for _, p := range ps {
-			cond := condition{at.Partial(w, p), relation(r)}
+			cond := condition{at.Partial(w, p), signs}
 			if !assigns(at, cond.p) {
 				c.conditions = append(c.conditions, cond)
 			} else if !cond.allows(at.Sign(w, cond.p)) {
@@ -51,7 +53,7 @@ func newBranch(w *work.Meter, at algebraic.Point, sys System) (branch, bool) {
 func (c cell) open(w *work.Meter, zero []poly.Poly) branch {
 	b := branch{cell: c, signs: knownSigns(c.conditions)}
 	for _, cond := range c.conditions {
-		if cond.relation != nonNegative {
+		if cond.signs != logic.NonNegative {
 			b.nonZero = append(b.nonZero, c.at.Partial(w, cond.p))
 		}
 	}
@@ -72,7 +74,7 @@ func (b branch) exclude(w *work.Meter, p poly.Poly) (branch, bool) {
 	if assigns(b.at, p) {
 		return b, b.at.Sign(w, p) != 0
 	}
-	b.conditions = with(b.conditions, condition{p, nonZero})
+	b.conditions = with(b.conditions, condition{p, logic.NonZero})
 	b.nonZero = with(b.nonZero, p)
 	return b, true
 }
@@ -174,7 +176,8 @@ func (b branch) reducible(w *work.Meter) (i int, split []poly.Poly, ok bool) {
 		if e.irreducible {
 			continue
 		}
-		if split = factors(w, e.Poly); len(split) != 1 || !split[0].Equal(e.Poly) || b.neverZero(w, e.Poly) {
+		split = factors(w, e.Poly)
+		if len(split) != 1 || !split[0].Equal(e.Poly) || b.neverZero(w, e.Poly) {
 			return i, split, true
 		}
 		b.zero[i].irreducible = true
@@ -191,7 +194,8 @@ func (s solver) split(b branch, factors []poly.Poly) (rest branch, ok bool) {
 			zero.zero = with(b.zero, equation{Poly: f, stripped: true, irreducible: true})
 			s.solve(zero)
 		}
-		if b, ok = b.exclude(s.w, f); !ok {
+		b, ok = b.exclude(s.w, f)
+		if !ok {
 			return b, false
 		}
 	}

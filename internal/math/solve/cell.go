@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"example.com/ecogen/internal/math/algebraic"
+	"example.com/ecogen/internal/math/logic"
 	"example.com/ecogen/internal/math/poly"
 	"example.com/ecogen/internal/math/work"
 )
@@ -28,23 +29,13 @@ type link struct {
 	p poly.Poly
 }
 
-// A relation is a demand on a sign.
-type relation int
-
-const (
-	nonZero relation = iota
-	positive
-	nonNegative
-)
-
-func (r relation) allows(sign int) bool {
-	return sign > 0 || sign < 0 && r == nonZero || sign == 0 && r == nonNegative
-}
-
+// A condition demands that p be not zero, positive or not negative.
 type condition struct {
-	p poly.Poly
-	relation
+	p     poly.Poly
+	signs logic.Signs
 }
+
+func (c condition) allows(sign int) bool { return c.signs.Meets(logic.SignOf(sign)) }
 
 // lift returns the points of the cell over base, which assigns the free variables.
 func (c cell) lift(w *work.Meter, base algebraic.Point) []algebraic.Point {

@@ -150,7 +150,8 @@ func (s solver) commonRoots(b branch, p, q poly.Poly, v poly.Var) {
 				s.solve(next.require(divisor))
 			}
 		}
-		if b = b.require(lead); !b.simplify(s.w) {
+		b = b.require(lead)
+		if !b.simplify(s.w) {
 			return
 		}
 	}

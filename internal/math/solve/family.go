@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/ecogen/internal/math/algebraic"
+	"example.com/ecogen/internal/math/logic"
 	"example.com/ecogen/internal/math/poly"
 	"example.com/ecogen/internal/math/work"
 )
@@ -20,9 +21,9 @@ const (
 	failureCost = 8 // a detail that proves too hard counts as this many
 )
 
-// A sheet is a cell that has a regular point, and so a real dimension equal to
+// A stratum is a cell that has a regular point, and so a real dimension equal to
 // its number of free variables.
-type sheet struct {
+type stratum struct {
 	cell
 	sample algebraic.Point
 }
@@ -38,7 +39,7 @@ func (s solver) explore(c cell) {
 		s.singular(c)
 		return
 	}
-	s.found.sheets = append(s.found.sheets, sheet{c, sample})
+	s.found.strata = append(s.found.strata, stratum{c, sample})
 	// The family's equations cover the singular part too, but there it may have
 	// points that stand apart, as y² = x²(x - 1) has at the origin.
 	if !c.convex() {
@@ -64,7 +65,7 @@ func (s solver) detail(f func(solver)) {
 func (c cell) convex() bool {
 	curved := func(p poly.Poly) bool { return p.TotalDegree() > 1 }
 	return !slices.ContainsFunc(c.chain, func(l link) bool { return curved(l.p) }) &&
-		!slices.ContainsFunc(c.conditions, func(cond condition) bool { return cond.relation == nonNegative && curved(cond.p) })
+		!slices.ContainsFunc(c.conditions, func(cond condition) bool { return cond.signs == logic.NonNegative && curved(cond.p) })
 }
 
 // regular returns the part of the cell where each root is simple and each
@@ -72,13 +73,13 @@ func (c cell) convex() bool {
 func (c cell) regular() cell {
 	c.conditions = slices.Clone(c.conditions)
 	for i, cond := range c.conditions {
-		if cond.relation == nonNegative && !assigns(c.at, cond.p) {
-			c.conditions[i].relation = positive
+		if cond.signs == logic.NonNegative && !assigns(c.at, cond.p) {
+			c.conditions[i].signs = logic.Positive
 		}
 	}
 	for _, l := range c.chain {
 		if l.p.Degree(l.v) > 1 {
-			c.conditions = append(c.conditions, condition{l.p.Derivative(l.v), nonZero})
+			c.conditions = append(c.conditions, condition{l.p.Derivative(l.v), logic.NonZero})
 		}
 	}
 	return c
@@ -99,7 +100,7 @@ func (s solver) singular(c cell) {
 	slices.Sort(part.free)
 	strict := c.regular().conditions
 	for i, cond := range strict {
-		if i < len(c.conditions) && cond.relation == c.conditions[i].relation {
+		if i < len(c.conditions) && cond.signs == c.conditions[i].signs {
 			continue
 		}
 		part.conditions = slices.Concat(strict[:i], c.conditions[min(i+1, len(c.conditions)):])
@@ -107,62 +108,62 @@ func (s solver) singular(c cell) {
 	}
 }
 
-// result leaves out the points and sheets that are part of a larger sheet.
+// result leaves out the points and strata that are part of a larger stratum.
 func (s solver) result(sys System) Result {
 	r := Result{Complete: !s.found.incomplete}
-	slices.SortStableFunc(s.found.sheets, func(a, b sheet) int { return cmp.Compare(len(b.free), len(a.free)) })
-	var kept []sheet
-	absorbed := func(part sheet) bool {
-		return slices.ContainsFunc(kept, func(whole sheet) bool { return s.absorbs(whole, part) })
+	slices.SortStableFunc(s.found.strata, func(a, b stratum) int { return cmp.Compare(len(b.free), len(a.free)) })
+	var kept []stratum
+	absorbed := func(part stratum) bool {
+		return slices.ContainsFunc(kept, func(whole stratum) bool { return s.absorbs(whole, part) })
 	}
-	for _, sh := range s.found.sheets {
-		if absorbed(sh) {
+	for _, st := range s.found.strata {
+		if absorbed(st) {
 			continue
 		}
-		kept = append(kept, sh)
-		// Sheets over conjugate roots have the same equations.
-		f := sh.family(s.w, sys)
+		kept = append(kept, st)
+		// Strata over conjugate roots have the same equations.
+		f := st.family(s.w, sys)
 		if !slices.ContainsFunc(r.Families, func(g Family) bool { return slices.EqualFunc(f.Zero, g.Zero, poly.Poly.Equal) }) {
 			r.Families = append(r.Families, f)
 		}
 	}
 	for _, pt := range s.found.points {
-		if !absorbed(sheet{cell{at: pt}, pt}) {
+		if !absorbed(stratum{cell{at: pt}, pt}) {
 			r.Points = append(r.Points, pt)
 		}
 	}
 	return r
 }
 
-// family describes the sheet by its own equations, and by those of the system
+// family describes the stratum by its own equations, and by those of the system
 // that do not plainly follow from them.
-func (sh sheet) family(w *work.Meter, sys System) Family {
-	zero := sh.equations(w)
-	given, _ := newBranch(w, sh.at, sys)
+func (st stratum) family(w *work.Meter, sys System) Family {
+	zero := st.equations(w)
+	given, _ := newBranch(w, st.at, sys)
 	// Where a leading coefficient vanishes, a link says nothing of its variable.
-	firm := slices.DeleteFunc(slices.Clone(sh.chain), func(l link) bool {
-		lead := sh.at.Partial(w, leading(l.p, l.v))
+	firm := slices.DeleteFunc(slices.Clone(st.chain), func(l link) bool {
+		lead := st.at.Partial(w, leading(l.p, l.v))
 		return slices.ContainsFunc(factors(w, lead), func(f poly.Poly) bool { return !given.neverZero(w, f) })
 	})
 	// Where a variable is fixed at one irrational root, the others come with it.
-	irrational := slices.ContainsFunc(sh.fixed, func(l link) bool {
-		_, rational := sh.at.Rat(l.v)
+	irrational := slices.ContainsFunc(st.fixed, func(l link) bool {
+		_, rational := st.at.Rat(l.v)
 		return !rational
 	})
-	if irrational || len(firm) < len(sh.chain) {
+	if irrational || len(firm) < len(st.chain) {
 		for _, e := range given.zero {
-			rest := sh.at.Partial(w, reduce(w, e.Poly, firm))
+			rest := st.at.Partial(w, reduce(w, e.Poly, firm))
 			if !rest.IsZero() && !slices.ContainsFunc(zero, func(p poly.Poly) bool { return divides(w, p, rest) }) {
 				zero = append(zero, primitive(e.Poly))
 			}
 		}
 	}
-	return Family{Zero: zero, Free: slices.Clone(sh.free), Sample: sh.sample}
+	return Family{Zero: zero, Free: slices.Clone(st.free), Sample: st.sample}
 }
 
-// absorbs reports whether part satisfies the equations of a sheet of higher
+// absorbs reports whether part satisfies the equations of a stratum of higher
 // dimension, and cannot be shown to keep its distance from it.
-func (s solver) absorbs(whole, part sheet) bool {
+func (s solver) absorbs(whole, part stratum) bool {
 	if len(whole.free) <= len(part.free) {
 		return false
 	}
@@ -178,7 +179,7 @@ func (s solver) absorbs(whole, part sheet) bool {
 	return near
 }
 
-// approaches reports whether a sheet that shares the equations of c has regular
+// approaches reports whether a stratum that shares the equations of c has regular
 // points in a tiny box around pt.
 func (s solver) approaches(c cell, pt algebraic.Point) bool {
 	var box []condition
@@ -189,11 +190,11 @@ func (s solver) approaches(c cell, pt algebraic.Point) bool {
 		box = append(box, around(s.w, pt, v)...)
 	}
 	zero := c.equations(s.w)
-	return slices.ContainsFunc(s.found.sheets, func(sh sheet) bool {
-		if len(sh.free) != len(c.free) || !slices.EqualFunc(sh.equations(s.w), zero, poly.Poly.Equal) {
+	return slices.ContainsFunc(s.found.strata, func(st stratum) bool {
+		if len(st.free) != len(c.free) || !slices.EqualFunc(st.equations(s.w), zero, poly.Poly.Equal) {
 			return false
 		}
-		inside := sh.regular()
+		inside := st.regular()
 		inside.conditions = append(inside.conditions, box...)
 		_, found := inside.search(s.w)
 		return found
@@ -209,5 +210,5 @@ func around(w *work.Meter, pt algebraic.Point, v poly.Var) []condition {
 		radius.Mul(radius, centre).Abs(radius)
 	}
 	offset := x.Sub(poly.Const(centre))
-	return []condition{{poly.Const(radius).Add(offset), positive}, {poly.Const(radius).Sub(offset), positive}}
+	return []condition{{poly.Const(radius).Add(offset), logic.Positive}, {poly.Const(radius).Sub(offset), logic.Positive}}
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"example.com/ecogen/internal/math/algebraic"
+	"example.com/ecogen/internal/math/logic"
 	"example.com/ecogen/internal/math/poly"
 	"example.com/ecogen/internal/math/work"
 )
@@ -109,10 +110,10 @@ func (d *Decomposition) add(w *work.Meter, c cell) {
 		chain.Links = append(chain.Links, Link{l.v, l.p})
 	}
 	for _, cond := range c.conditions {
-		if cond.relation != nonNegative && chain.Implies(w, cond.p) {
+		if cond.signs != logic.NonNegative && chain.Implies(w, cond.p) {
 			return
 		}
-		if cond.relation == nonZero && !slices.ContainsFunc(chain.NonZero, cond.p.Equal) {
+		if cond.signs == logic.NonZero && !slices.ContainsFunc(chain.NonZero, cond.p.Equal) {
 			chain.NonZero = append(chain.NonZero, cond.p)
 		}
 	}

@@ -78,7 +78,7 @@ func (c cell) cuts(w *work.Meter) [][]poly.Poly {
 	}
 	// On the roots of a link, a polynomial keeps its sign while their common
 	// divisor keeps its degree. Until the last link, the first principal coefficient
-	// may vanish on a whole sheet of the links that follow, so all of them count.
+	// may vanish on a whole branch of the links that follow, so all of them count.
 	for i, l := range c.chain {
 		for _, q := range set.take(l.v) {
 			set.addMeeting(l.p, q, l.v, i < len(c.chain)-1)
@@ -120,7 +120,8 @@ type border struct {
 
 // add puts in the factors of p, unless p vanishes identically.
 func (b *border) add(p poly.Poly) bool {
-	if p = b.at.Partial(b.w, p); vanishes(b.w, b.at, p) {
+	p = b.at.Partial(b.w, p)
+	if vanishes(b.w, b.at, p) {
 		return false
 	}
 	if assigns(b.at, p) {

@@ -64,7 +64,7 @@ type solver struct {
 // findings holds what the cells have given so far.
 type findings struct {
 	points     []algebraic.Point
-	sheets     []sheet
+	strata     []stratum
 	incomplete bool
 	details    int // asked so far
 

@@ -1,12 +1,12 @@
 package algebra
 
 import (
-	"cmp"
 	"math/big"
 	"slices"
 
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/math/logic"
 	"example.com/ecogen/internal/math/poly"
 	"example.com/ecogen/internal/math/work"
 )
@@ -98,47 +98,44 @@ func (c *Converter) variable(v poly.Var) poly.Frac {
 // Sign returns +1 or -1 if the coefficients of p show that it has that sign
 // wherever it is defined, and 0 if they do not.
 func (c *Converter) Sign(p poly.Poly) int {
-	if sign, strict := c.weakSign(p); strict {
-		return sign
+	switch c.signs(p) {
+	case logic.Positive:
+		return 1
+	case logic.Negative:
+		return -1
 	}
 	return 0
 }
 
-// weakSign is Sign for a p that may also vanish, unless it is strict.
-func (c *Converter) weakSign(p poly.Poly) (sign int, strict bool) {
-	plus, minus := p.Signs()
-	if (plus > 0) == (minus > 0) {
-		return 0, false
+// signs returns the signs that its terms leave p, or Any if p may be complex.
+func (c *Converter) signs(p poly.Poly) logic.Signs {
+	if plus, minus := p.Signs(); plus > 0 && minus > 0 {
+		return logic.Any
 	}
-	for _, t := range p.Terms() {
-		positive := true
-		for _, power := range t.Powers {
-			if c.isPositive(power.Var) {
-				continue
-			}
-			positive = false
-			even := power.Exp%2 == 0 && c.ring.Kernel(power.Var) == nil // a kernel may be complex
-			if !even && c.bound(power.Var) != model.NonNegative {
-				return 0, false
-			}
+	return logic.SumSigns(p.Terms(), func(x poly.Power) logic.Signs {
+		if c.isPositive(x.Var) {
+			return logic.Positive
 		}
-		strict = strict || positive
-	}
-	return cmp.Compare(plus, minus), strict
+		square := x.Exp%2 == 0 && c.ring.Kernel(x.Var) == nil // a kernel may be complex
+		if square || c.bound(x.Var) == model.NonNegative {
+			return logic.NonNegative
+		}
+		return logic.Any
+	})
 }
 
 // NonNegative reports whether the coefficients of f show that f ≥ 0 wherever it
 // is defined.
 func (c *Converter) NonNegative(f poly.Frac) bool {
-	sign, _ := c.weakSign(f.Num())
+	signs := c.signs(f.Num())
 	for _, d := range f.DenFactors() {
-		if s, _ := c.weakSign(d.Poly); d.Exp%2 == 1 {
-			sign *= s
-		} else if s == 0 && !c.IsReal(poly.FracOf(d.Poly)) {
+		s := c.signs(d.Poly)
+		if d.Exp%2 == 0 && s == logic.Any && !c.IsReal(poly.FracOf(d.Poly)) {
 			return false
 		}
+		signs = signs.Times(s.Pow(d.Exp))
 	}
-	return sign > 0 || f.IsZero()
+	return signs.Within(logic.NonNegative)
 }
 
 // fracSign is Sign for a quotient.

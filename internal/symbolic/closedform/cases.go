@@ -16,7 +16,7 @@ const maxSwitches = 4
 // A Case is the part of a face where some functions are positive and others zero.
 type Case struct {
 	Positive []poly.Frac
-	Zero     []poly.Frac // so that it lies on a seam
+	Zero     []poly.Frac // so that it lies on a switching surface
 }
 
 // IsWhole reports whether c is all of its face.

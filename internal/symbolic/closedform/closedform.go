@@ -3,7 +3,9 @@
 //
 // It works face by face. On a face, it divides the living states out of the
 // rates, drops the factors that cannot vanish, and eliminates states one at a
-// time. Whatever is not rational, such as exp(-mu*tau), is an opaque kernel.
+// time, which leaves a triangular system (Wang, Elimination Methods, chapter 2).
+// Whatever is not rational, such as exp(-mu*tau), is an opaque kernel in the
+// sense of package algebra.
 package closedform
 
 import (

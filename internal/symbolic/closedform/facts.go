@@ -39,7 +39,8 @@ func (k facts) sign(p poly.Poly) int {
 // split writes g, which is not zero, as sign·(a positive quantity)·Π open.
 func (k facts) split(w *work.Meter, g poly.Frac) (sign int, open []poly.Factor) {
 	var factors []poly.Factor
-	if sign = k.plain.Sign(g.Num()); sign == 0 {
+	sign = k.plain.Sign(g.Num())
+	if sign == 0 {
 		scale, all := g.Num().Factor(w)
 		sign, factors = scale.Sign(), all
 	}

@@ -84,7 +84,8 @@ func (s system) finish(w *work.Meter) []*Kind {
 	}
 	for _, g := range k.Positive {
 		x, ok := k.Substitute(w, g)
-		if s.provisos = include(x.Provisos, k.Poles(x.Frac)...); ok && (x.IsZero() || k.facts.signOf(w, x.Frac) < 0) {
+		s.provisos = include(x.Provisos, k.Poles(x.Frac)...)
+		if ok && (x.IsZero() || k.facts.signOf(w, x.Frac) < 0) {
 			return s.impossible()
 		} else if ok && len(s.provisos) == 0 {
 			k.facts = k.facts.learn(w, x.Frac)
@@ -126,7 +127,8 @@ func (k *Kind) Substitute(w *work.Meter, g poly.Frac) (Value, bool) {
 	var provisos []poly.Poly
 	for _, known := range k.images {
 		var ok bool
-		if g, ok = g.Substitute(w, known.kernel, known.value); !ok {
+		g, ok = g.Substitute(w, known.kernel, known.value)
+		if !ok {
 			return Value{}, false
 		}
 	}
@@ -135,7 +137,8 @@ func (k *Kind) Substitute(w *work.Meter, g poly.Frac) (Value, bool) {
 			continue
 		}
 		var ok bool
-		if g, ok = k.replace(w, g, step.State, step.Solution(w).Frac); !ok {
+		g, ok = k.replace(w, g, step.State, step.Solution(w).Frac)
+		if !ok {
 			return Value{}, false
 		}
 		provisos = include(include(provisos, step.Provisos...), step.pivot...)

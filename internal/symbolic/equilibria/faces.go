@@ -117,7 +117,8 @@ func (s *faceSearch) descend() {
 		s.visit(slices.Clone(s.signs))
 		return
 	}
-	if contradictory(s.w, s.signs.converter(s.w, s.ring, nil), linear) {
+	c := s.signs.converter(s.w, s.ring, nil)
+	if poly.Echelon(s.w, linear, func(combination poly.Poly) bool { return c.Sign(combination) != 0 }) {
 		return
 	}
 	for _, sign := range []model.Sign{model.Absent, model.Present} {
@@ -165,28 +166,4 @@ func (f face) withoutPresent(w *work.Meter, ring *algebra.Ring, p poly.Poly) pol
 		return ring.IsState(x.Var) && f[x.Var-ring.State(0)] == model.Present
 	})
 	return rest.Mul(w, poly.FromTerms([]poly.Term{{Coef: big.NewRat(1, 1), Powers: powers}}))
-}
-
-// contradictory runs Gauss-Jordan elimination on linear equations and reports
-// whether it meets one that has a strict sign.
-func contradictory(w *work.Meter, c *algebra.Converter, rows []poly.Poly) bool {
-	for i := range rows {
-		vars := rows[i].Vars()
-		if len(vars) == 0 {
-			continue
-		}
-		pivot, _ := rows[i].Derivative(vars[0]).Constant()
-		for j, row := range rows {
-			if j == i || !row.Has(vars[0]) {
-				continue
-			}
-			w.Spend(int64(10 * (row.Len() + len(vars))))
-			ratio, _ := row.Derivative(vars[0]).Constant()
-			rows[j] = row.Sub(rows[i].Scale(ratio.Quo(ratio, pivot)))
-			if c.Sign(rows[j]) != 0 {
-				return true
-			}
-		}
-	}
-	return false
 }

@@ -60,7 +60,8 @@ func (c Constraint) String() string {
 func (p *problem) newFamily(w *work.Meter, r *region, solved solve.Family, sample *Equilibrium) *Family {
 	f := &Family{Dimension: len(solved.Free), Sample: sample, Example: sample, region: r, zero: solved.Zero}
 	add := func(q poly.Poly, relation model.Relation) {
-		if q = r.ring.Reduce(w, q).Num(); len(q.Vars()) == 0 {
+		q = r.ring.Reduce(w, q).Num()
+		if len(q.Vars()) == 0 {
 			return // the definition of a root
 		}
 		if c := newConstraint(r.ring, q, relation); !slices.Contains(f.Constraints, c) {

@@ -1,10 +1,13 @@
 // Package equilibria finds every admissible equilibrium of a model at given
 // parameters.
 //
-// It works face by face. Where the equations are algebraic, package solve gives
-// all their solutions exactly. Where they are not, package rootbox encloses the
-// solutions in a region. Where either runs out of work, a numerical search takes
-// over. The result says which of these happened.
+// It works face by face, where a face fixes which states are zero. A backtracking
+// search passes over the faces on which the signs of the terms rule out a root.
+// Where the equations are algebraic, package solve gives all their solutions
+// exactly, by triangular decomposition (Wang, Elimination Methods). Where they are
+// not, package rootbox encloses the solutions in a region (Neumaier, Interval
+// Methods for Systems of Equations). Where either runs out of work, a numerical
+// search takes over. The result says which of these happened.
 package equilibria
 
 import (
@@ -147,7 +150,8 @@ func (r *Result) listFaces(ctx context.Context) (faces []face, err error) {
 	err = work.Run(ctx, unmetered, func(w *work.Meter) {
 		listed := w.Try(faceWork, func(w *work.Meter) {
 			r.problem.faces(w, func(f face) {
-				if faces = append(faces, f); len(faces) > maxFaces {
+				faces = append(faces, f)
+				if len(faces) > maxFaces {
 					work.GiveUp()
 				}
 			})

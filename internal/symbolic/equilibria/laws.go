@@ -38,7 +38,8 @@ func (p *problem) conservedWeights(w *work.Meter) [][]*big.Rat {
 	rates := make([]poly.Frac, len(p.model.States))
 	for i, change := range p.model.Rest() {
 		var defined bool
-		if rates[i], defined = c.Frac(change); !defined {
+		rates[i], defined = c.Frac(change)
+		if !defined {
 			return nil
 		}
 	}
@@ -79,7 +80,8 @@ func residues(w *work.Meter, rates []poly.Frac, point []*big.Rat) ([]*big.Int, b
 }
 
 // nullSpace reduces the rows modulo the prime, and lifts a basis of the vectors
-// that they annul to the rationals.
+// that they annul to the rationals. It stays apart from poly.Echelon, whose exact
+// entries would grow with every row.
 func nullSpace(w *work.Meter, rows [][]*big.Int) [][]*big.Rat {
 	var basis [][]*big.Rat
 	var pivots []int

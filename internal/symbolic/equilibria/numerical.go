@@ -22,8 +22,8 @@ import (
 // maxBoxed is the most unknowns for which branch and prune is worth a try.
 const maxBoxed = 8
 
-// enclose solves a face numerically. The excuse says why it was not solved exactly.
-func (p *problem) enclose(w *work.Meter, f face, excuse string) findings {
+// enclose solves a face numerically. The cause says why it was not solved exactly.
+func (p *problem) enclose(w *work.Meter, f face, cause string) findings {
 	system, unknowns := p.boxSystem(f)
 	var solved rootbox.Result
 	if len(unknowns) <= maxBoxed {
@@ -40,9 +40,9 @@ func (p *problem) enclose(w *work.Meter, f face, excuse string) findings {
 		found.families = append(found.families, p.apparentFamily(system, p.newEquilibrium(f, p.rootPoint(w, f, unknowns, root), false)))
 	}
 	if !solved.Complete {
-		gap := Gap{Face: f, Reason: excuse + ", so a numerical search was used"}
+		gap := Gap{Face: f, Reason: cause + ", so a numerical search was used"}
 		for k, side := range solved.Covered {
-			gap.Reason = excuse + ", and interval methods left part of the face open"
+			gap.Reason = cause + ", and interval methods left part of the face open"
 			gap.Covered = append(gap.Covered, Range{unknowns[k], side.Lo, side.Hi})
 		}
 		found.gaps = append(found.gaps, gap)
@@ -64,7 +64,8 @@ func (p *problem) boxSystem(f face) (system rootbox.System, unknowns []int) {
 	inline, substitute := expr.Inliner(), expr.Substitution(values)
 	redundant := p.redundant()
 	for i, e := range p.equations {
-		if e = substitute(inline(e)); e != expr.Zero && !slices.Contains(redundant, i) {
+		e = substitute(inline(e))
+		if e != expr.Zero && !slices.Contains(redundant, i) {
 			system.Zero = append(system.Zero, e)
 		}
 	}

@@ -35,8 +35,8 @@ type Generation struct {
 	// These are in the parameters and the states that are not infected.
 	F, V, K [][]*expr.Expr
 
-	// Divisors are the factors of the determinant of V, and the seams of the
-	// equations. Where one vanishes there is no K, whatever its entries say.
+	// Divisors are the factors of the determinant of V, and the switching functions
+	// of the equations. Where one vanishes there is no K, whatever its entries say.
 	Divisors []*expr.Expr
 
 	model model.Flow
@@ -113,7 +113,8 @@ func (g *Generation) linearise(w *work.Meter) error {
 		return e.With(args)
 	})
 	for _, e := range piecewise.Jumps(g.model.Model, symbols, slices.Concat(g.Infections, others)...) {
-		if e = diseaseFree(e); e == nil || g.holds(w, e, isZero) {
+		e = diseaseFree(e)
+		if e == nil || g.holds(w, e, isZero) {
 			return errors.New("the equations change from one formula to another where nobody is infected, so they have no derivative there")
 		}
 		if !g.holds(w, e, isNonZero) {
