@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"example.com/ecogen/internal/importer/draft"
+	"example.com/ecogen/internal/lang/builtin"
 	"example.com/ecogen/internal/lang/syntax"
 )
 
@@ -51,12 +52,6 @@ func (c *machine) register(name string) *float64 {
 }
 
 func (c *machine) exhausted() bool { return c.work > maxWork }
-
-var unary = map[string]func(float64) float64{
-	"sqrt": math.Sqrt, "exp": math.Exp, "log": math.Log, "ln": math.Log, "abs": math.Abs, "floor": math.Floor, "ceil": math.Ceil,
-	"sin": math.Sin, "cos": math.Cos, "tan": math.Tan, "sinh": math.Sinh, "cosh": math.Cosh, "tanh": math.Tanh,
-	"asin": math.Asin, "acos": math.Acos, "atan": math.Atan, "sign": func(x float64) float64 { return math.Copysign(1, x) },
-}
 
 func (c *machine) compile(n *syntax.Node) value {
 	if c.work += 100; c.exhausted() {
@@ -103,16 +98,14 @@ func (c *machine) named(n *syntax.Node, args []value) value {
 	if l := c.let(n.Text); l != nil && len(l.args) == len(args) {
 		return func() float64 { return c.apply(l, args) }
 	}
-	switch f := unary[n.Text]; {
+	switch f := builtin.Named(n.Text); {
 	case n.Kind == syntax.Name:
 		r := c.register(n.Text)
 		return func() float64 { return *r }
-	case f != nil:
-		return func() float64 { return f(args[0]()) }
-	case n.Text == "min":
-		return c.reduce(args, math.Min)
-	case n.Text == "max":
-		return c.reduce(args, math.Max)
+	case f != nil && f.Unary != nil:
+		return func() float64 { return f.Unary(args[0]()) }
+	case f != nil && f.Binary != nil:
+		return c.reduce(args, f.Binary)
 	}
 	return math.NaN
 }
