@@ -188,7 +188,8 @@ func (p *point) admissible() bool {
 	return !slices.ContainsFunc(conditions, func(f *model.Formula) bool { return p.evaluator(nil).truth(f.Syntax) != exact.Yes })
 }
 
-// eigenvalues returns those of the Jacobian, or nil if it is not defined.
+// eigenvalues returns those of the Jacobian, or nil if it is not defined. They are
+// not sorted, or the random point would choose between equally good repairs.
 func (p *point) eigenvalues() []complex128 {
 	if p.spectrum == nil {
 		p.spectrum = p.eigenvaluesOf(p.model.Jacobian())
@@ -201,7 +202,7 @@ func (p *point) eigenvaluesOf(matrix [][]*expr.Expr) []complex128 {
 	for _, e := range slices.Concat(matrix...) {
 		entries = append(entries, p.evaluate(e))
 	}
-	return dense.Eigenvalues(mat.NewDense(len(matrix), len(matrix), entries))
+	return dense.UnsortedEigenvalues(mat.NewDense(len(matrix), len(matrix), entries))
 }
 
 // derive returns the value of a term that has a meaning only through the model.

@@ -12,6 +12,14 @@ import (
 // Eigenvalues returns those of a square matrix in the order of [SortEigenvalues],
 // or nil if an entry is not finite or the QR algorithm fails.
 func Eigenvalues(matrix mat.Matrix) []complex128 {
+	values := UnsortedEigenvalues(matrix)
+	SortEigenvalues(values)
+	return values
+}
+
+// UnsortedEigenvalues is [Eigenvalues] in the order of the Schur form, which for a
+// triangular matrix does not depend on their sizes.
+func UnsortedEigenvalues(matrix mat.Matrix) []complex128 {
 	n, _ := matrix.Dims()
 	for k := range n * n {
 		if !Finite(matrix.At(k/n, k%n)) {
@@ -22,9 +30,7 @@ func Eigenvalues(matrix mat.Matrix) []complex128 {
 	if !eigen.Factorize(matrix, mat.EigenNone) {
 		return nil
 	}
-	values := eigen.Values(nil)
-	SortEigenvalues(values)
-	return values
+	return eigen.Values(nil)
 }
 
 // SortEigenvalues puts the largest real part first, and a pair with its upper member first.

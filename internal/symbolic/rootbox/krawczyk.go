@@ -52,7 +52,8 @@ func (q *equations) jacobian(slopes box) *mat.Dense {
 // A krawczyk is the operator K(X) = m - Y·f(m) + (I - Y·J)(X - m), where m is
 // a point of X, J encloses the Jacobian on a box that holds X, and Y is any
 // matrix, best the inverse of the middle of J. Every root in X lies in K(X),
-// and if K(X) lies in the interior of X there is exactly one.
+// and if K(X) lies in the interior of X there is exactly one (Neumaier,
+// Interval Methods for Systems of Equations, chapter 5).
 type krawczyk struct {
 	*equations
 	inverse []box // Y, by rows

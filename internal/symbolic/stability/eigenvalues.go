@@ -54,7 +54,7 @@ func (a linearisation) blockEigenvalues(w *work.Meter, block []int, p polynomial
 	if n == 1 {
 		return []complex128{complex(matrix.At(0, 0), 0)}
 	}
-	roots := dense.Eigenvalues(matrix)
+	roots := dense.UnsortedEigenvalues(matrix)
 	if roots == nil {
 		roots = make([]complex128, n)
 	}
