@@ -10,6 +10,7 @@ import (
 	"example.com/ecogen/internal/lang/load"
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/render/report"
+	"example.com/ecogen/internal/render/wording"
 )
 
 func init() { register(newAuditCommand) }
@@ -46,7 +47,7 @@ A finding is a success: the exit status is 0 unless --strict is given.`,
 				return err
 			}
 			if !asJSON {
-				terminal(cmd).Audit(audited, all)
+				terminal(cmd).Document(wording.Listing(audited, all))
 			} else if err := printJSON(cmd, report.AuditJSON(audited)); err != nil {
 				return err
 			}
@@ -55,7 +56,7 @@ A finding is a success: the exit status is 0 unless --strict is given.`,
 					return err
 				}
 			}
-			fails := func(m report.Audited) bool { return m.Count(decide.Refuted)+m.Count(decide.Undecided) > 0 }
+			fails := func(m wording.Audited) bool { return m.Count(decide.Refuted)+m.Count(decide.Undecided) > 0 }
 			if strict && slices.ContainsFunc(audited, fails) {
 				return statusFailed
 			}
@@ -69,7 +70,7 @@ A finding is a success: the exit status is 0 unless --strict is given.`,
 	return cmd
 }
 
-func auditModels(cmd *cobra.Command, args []string) ([]report.Audited, error) {
+func auditModels(cmd *cobra.Command, args []string) ([]wording.Audited, error) {
 	args, err := expandFolders(args)
 	if err != nil {
 		return nil, err
@@ -94,10 +95,10 @@ func auditModels(cmd *cobra.Command, args []string) ([]report.Audited, error) {
 	reports, err := audit.Run(cmd.Context(), models, func() { advance(1) })
 	finish()
 
-	audited := make([]report.Audited, len(reports))
+	audited := make([]wording.Audited, len(reports))
 	for i, r := range reports {
 		scanned := papers || load.Has(args[i]) && slices.Contains(load.PaperModels(), args[i])
-		audited[i] = report.Audited{Report: r, Argument: args[i], Scanned: scanned}
+		audited[i] = wording.Audited{Report: r, Argument: args[i], Scanned: scanned}
 	}
 	return audited, err
 }

@@ -10,7 +10,7 @@ import (
 	"example.com/ecogen/internal/atomicfile"
 	"example.com/ecogen/internal/lang/load"
 	"example.com/ecogen/internal/render/html"
-	"example.com/ecogen/internal/render/report"
+	"example.com/ecogen/internal/render/wording"
 )
 
 // checkPagePath says, before the work of an audit, why its page cannot go to
@@ -40,7 +40,7 @@ func checkPagePath(cmd *cobra.Command, path string, models []string) error {
 	return badInput(atomicfile.Check(path))
 }
 
-func writePage(cmd *cobra.Command, path string, audited []report.Audited) error {
+func writePage(cmd *cobra.Command, path string, audited []wording.Audited) error {
 	data, err := html.Render(cmd.Context(), audited)
 	if err != nil {
 		return err

@@ -10,6 +10,7 @@ import (
 	"example.com/ecogen/internal/claims/derive"
 	"example.com/ecogen/internal/lang/syntax"
 	"example.com/ecogen/internal/render/report"
+	"example.com/ecogen/internal/render/wording"
 )
 
 func init() { register(newDeriveCommand) }
@@ -65,7 +66,7 @@ func runDerive(cmd *cobra.Command, arg, at, format string) error {
 	case err != nil:
 		return err
 	case format == "latex":
-		_, err = io.WriteString(cmd.OutOrStdout(), report.DerivationLaTeX(d))
+		_, err = io.WriteString(cmd.OutOrStdout(), report.LaTeX(wording.Derivation(d)))
 		return err
 	}
 	t := terminal(cmd)

@@ -12,6 +12,7 @@ import (
 	"strconv"
 
 	"example.com/ecogen/internal/lang/syntax"
+	doc "example.com/ecogen/internal/render/document"
 	"example.com/ecogen/internal/render/typeset"
 )
 
@@ -25,13 +26,6 @@ const (
 type marks = map[*syntax.Node]typeset.Mark
 
 func symbol(name string) *syntax.Node { return syntax.New(syntax.Name, name) }
-
-func equation(left, right *syntax.Node) *syntax.Node {
-	if left == nil {
-		return right
-	}
-	return syntax.New(syntax.Compare, "=", left, right)
-}
 
 func name(spelt string) template.HTML { return inline(symbol(spelt)) }
 
@@ -77,6 +71,7 @@ type fitting struct {
 	room   float64
 	widest float64        // of the matrices, once narrowed
 	named  []*syntax.Node // the equations for the entries that were taken out
+	sparse bool           // those are all the entries that are not zero
 }
 
 func fit(n *syntax.Node, marked marks, room float64) template.HTML {
@@ -87,10 +82,13 @@ func fit(n *syntax.Node, marked marks, room float64) template.HTML {
 	n = f.narrow(n)
 	out := template.HTML(fmt.Sprintf(`<div class="formula"><div class="matrix" style="--ems:%.1f">`, max(f.widest, 1))) + //nolint:gosec // a number
 		set(f.MathML, n) + "</div></div>"
-	if len(f.named) > 0 {
+	if len(f.named) > 0 || f.sparse {
 		out += `<div class="where"><span>with</span>`
 		for _, entry := range f.named {
 			out += display(entry, f.Marks)
+		}
+		if f.sparse {
+			out += `<div class="formula">every other entry is 0</div>`
 		}
 		out += "</div>"
 	}
@@ -128,8 +126,7 @@ func (f *fitting) matrix(n *syntax.Node) *syntax.Node {
 	}
 	f.named = f.named[:before]
 	f.replace(n, func(entry *syntax.Node) bool { return entry.Text != "0" || f.Marks[entry] != 0 })
-	rest := syntax.New(syntax.Property, "every other entry is 0")
-	f.named = append(f.named, rest)
+	f.sparse = true
 	return syntax.New(syntax.Tuple, "", syntax.New(syntax.Index, "jacobian", symbol("i"), symbol("j")))
 }
 
@@ -143,7 +140,7 @@ func (f *fitting) replace(matrix *syntax.Node, chosen func(*syntax.Node) bool) *
 			if chosen(entry) {
 				entries[j] = syntax.New(syntax.Index, "jacobian", index(i), index(j))
 				f.Marks[entries[j]] = f.Marks[entry]
-				f.named = append(f.named, equation(syntax.New(syntax.Index, "jacobian", index(i), index(j)), entry))
+				f.named = append(f.named, doc.Equation(syntax.New(syntax.Index, "jacobian", index(i), index(j)), entry))
 			}
 		}
 		rows[i] = row.With(entries...)

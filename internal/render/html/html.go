@@ -1,7 +1,7 @@
-// Package html writes an audit as one HTML page that needs no script and no
-// network.
+// Package html writes a document, or an audit with its models and figures, as one
+// HTML page that needs no script and no network.
 //
-// The Go files gather what the page says, and the templates lay it out. Users'
+// Each kind of block has the template of its name in blocks.html. Users'
 // text reaches the page only through html/template, or through the MathML and
 // SVG writers, which escape it themselves.
 package html
@@ -12,14 +12,12 @@ import (
 	"context"
 	"embed"
 	"html/template"
-	"slices"
 	"strconv"
-	"strings"
 
-	"example.com/ecogen/internal/claims/audit"
 	"example.com/ecogen/internal/claims/decide"
-	"example.com/ecogen/internal/render/report"
+	doc "example.com/ecogen/internal/render/document"
 	"example.com/ecogen/internal/render/typeset"
+	"example.com/ecogen/internal/render/wording"
 )
 
 var (
@@ -27,19 +25,32 @@ var (
 	layouts embed.FS
 	//go:embed page.css
 	styles string
-
-	templates = template.Must(template.New("").Funcs(template.FuncMap{
-		"text": report.Safe,
-		"name": name,
-	}).ParseFS(layouts, "*.html"))
 )
 
-// A document is the whole page.
-type document struct {
-	Title  string
-	Styles template.CSS
-	Caveat string
-	Papers []*paper
+// templates is set by init, since the templates and their functions call each other.
+var templates *template.Template
+
+func init() {
+	templates = template.Must(template.New("").Funcs(template.FuncMap{
+		"text": doc.Safe, "capital": doc.Capital, "name": name, "inline": text, "blocks": blocks,
+		"display": markedDisplay, "sides": sides,
+		"styles": func() template.CSS { return template.CSS(typeset.MathCSS + styles) }, //nolint:gosec // both are constants
+	}).ParseFS(layouts, "*.html"))
+}
+
+func execute(name string, data any) ([]byte, error) {
+	var out bytes.Buffer
+	err := templates.ExecuteTemplate(&out, name, data)
+	return bytes.ToValidUTF8(out.Bytes(), []byte("\uFFFD")), err
+}
+
+// Document returns d as a whole page.
+func Document(d doc.Document) ([]byte, error) { return execute("Document", d) }
+
+// An auditPage is the page on some audited models.
+type auditPage struct {
+	Title, Caveat string
+	Papers        []*paper
 }
 
 // A paper is the audit of one model.
@@ -48,9 +59,9 @@ type paper struct {
 	Scanned                       bool
 
 	Claims, Refuted              int
-	Wrong                        []section
-	Undecided, Supported, Proved []*entry
-	Unnamed                      []string
+	Wrong                        []wording.Rank
+	Undecided, Supported, Proved doc.List
+	Unnamed                      []doc.Block
 
 	Model  definition
 	Scenes []scene
@@ -59,77 +70,25 @@ type paper struct {
 // Render returns the page on some audited models. It computes their equilibria
 // and figures; one that fails becomes a remark on the page. Equal audits give
 // equal bytes.
-func Render(ctx context.Context, models []report.Audited) ([]byte, error) {
-	doc := document{Styles: template.CSS(typeset.MathCSS + styles)} //nolint:gosec // both are constants
-	if slices.ContainsFunc(models, func(m report.Audited) bool { return m.Scanned }) {
-		doc.Caveat = report.ScanCaveat
+func Render(ctx context.Context, models []wording.Audited) ([]byte, error) {
+	page := auditPage{Title: "Audit of " + strconv.Itoa(len(models)) + " models"}
+	if len(models) == 1 {
+		page.Title = "Audit of " + models[0].Model.Name
 	}
-	var names []string
-	for i, m := range models {
-		w, err := newWriter(m, "m"+strconv.Itoa(i+1))
-		if err != nil {
-			return nil, err
+	for _, findings := range wording.Writers(models, wording.Full) {
+		w, m := &writer{findings}, findings.Model
+		if w.Scanned {
+			page.Caveat = wording.ScanCaveat
 		}
-		p := w.paper()
-		if p.Scenes = w.scenes(ctx, figureBytes/len(models)); ctx.Err() != nil {
+		page.Papers = append(page.Papers, &paper{
+			ID: w.ID, Name: m.Name, Title: cmp.Or(m.Title, m.Name), Source: m.Source, File: m.File.Name, Scanned: w.Scanned,
+			Claims: len(w.Findings), Refuted: w.Count(decide.Refuted), Wrong: w.ByGravity(), Unnamed: w.Unnamed(),
+			Undecided: w.Entries(decide.Undecided), Supported: w.Entries(decide.Supported), Proved: w.Entries(decide.Proved),
+			Model: w.definition(), Scenes: w.scenes(ctx, figureBytes/len(models)),
+		})
+		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		doc.Papers, names = append(doc.Papers, p), append(names, p.Name)
 	}
-	if doc.Title = "Audit of " + strconv.Itoa(len(models)) + " models"; len(models) == 1 {
-		doc.Title = "Audit of " + names[0]
-	}
-	var out bytes.Buffer
-	err := templates.ExecuteTemplate(&out, "page.html", doc)
-	return []byte(strings.ToValidUTF8(out.String(), "\uFFFD")), err
-}
-
-func (w *writer) paper() *paper {
-	m := w.Model
-	p := &paper{
-		ID: w.id, Name: m.Name, Title: cmp.Or(m.Title, m.Name), Source: m.Source, File: m.File.Name, Scanned: w.Scanned,
-		Claims: len(w.Findings), Refuted: w.Count(decide.Refuted), Wrong: w.sections(),
-		Undecided: w.entries(decide.Undecided), Supported: w.entries(decide.Supported), Proved: w.entries(decide.Proved),
-		Model: w.definition(),
-	}
-	for _, signs := range w.Unnamed {
-		p.Unnamed = append(p.Unnamed, report.SignPattern(signs))
-	}
-	return p
-}
-
-// An entry is a claim with its verdict.
-type entry struct {
-	ID, Label, Verdict string
-	In, At             string // the names in its context
-	Place              string // file:line:column
-	Method             template.HTML
-	Claimed            template.HTML
-	Notes              []string
-}
-
-func (w *writer) entries(v decide.Verdict) (list []*entry) {
-	for _, f := range w.Findings {
-		if f.Verdict == v {
-			list = append(list, w.entry(f))
-		}
-	}
-	return list
-}
-
-func (w *writer) entry(f *audit.Finding) *entry {
-	c := f.Claim
-	line, column := w.Model.File.Position(c.Span.Start)
-	e := &entry{
-		ID: w.anchor(c), Label: c.Label, Verdict: f.Verdict.String(), Notes: c.Notes,
-		Place:  w.Model.File.Name + ":" + strconv.Itoa(line) + ":" + strconv.Itoa(column),
-		Method: w.prose(f.Method), Claimed: display(c.Formula.Syntax, nil),
-	}
-	if c.In != nil {
-		e.In = c.In.Name
-	}
-	if c.At != nil {
-		e.At = c.At.Name
-	}
-	return e
+	return execute("page.html", page)
 }

@@ -10,8 +10,9 @@ import (
 
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/lang/syntax"
+	doc "example.com/ecogen/internal/render/document"
 	"example.com/ecogen/internal/render/gallery"
-	"example.com/ecogen/internal/render/report"
+	"example.com/ecogen/internal/render/wording"
 	"example.com/ecogen/internal/symbolic/equilibria"
 )
 
@@ -21,6 +22,11 @@ const (
 	// mostEquilibria are listed for a scenario.
 	mostEquilibria = 32
 )
+
+// A writer gathers the page's content for one model.
+type writer struct{ *wording.Writer }
+
+func (w *writer) prose(sentence string) template.HTML { return text(w.Prose(sentence)) }
 
 // A definition is what a file says of its model.
 type definition struct {
@@ -36,20 +42,20 @@ type variable struct {
 
 func (w *writer) definition() (d definition) {
 	for _, s := range w.Model.States {
-		d.Equations = append(d.Equations, display(equation(syntax.New(syntax.Prime, "", symbol(s.Name)), s.Syntax), nil))
+		d.Equations = append(d.Equations, display(doc.Equation(syntax.New(syntax.Prime, "", symbol(s.Name)), s.Syntax), nil))
 		d.States = append(d.States, declared(s.Variable))
 	}
 	for _, p := range w.Model.Params {
 		d.Params = append(d.Params, declared(p.Variable))
 	}
-	for _, let := range w.written.Lets {
-		d.Lets = append(d.Lets, display(equation(defined(&let), let.Body), nil))
+	for _, let := range w.Written.Lets {
+		d.Lets = append(d.Lets, display(doc.Equation(wording.Defined(&let), let.Body), nil))
 	}
-	for _, a := range w.written.Assumptions {
+	for _, a := range w.Written.Assumptions {
 		d.Assumptions = append(d.Assumptions, display(a, nil))
 	}
 	for _, e := range w.Model.Equilibria {
-		pattern := name(e.Name) + escape(" = "+report.SignPattern(e.Signs))
+		pattern := text(doc.Pattern{Name: e.Name, Signs: wording.SignPattern(e.Signs)})
 		if e.Where != nil {
 			pattern += " where " + inline(e.Where.Syntax)
 		}
@@ -108,11 +114,11 @@ func (w *writer) scenes(ctx context.Context, room int) (scenes []scene) {
 			scenes = append(scenes, s)
 			continue
 		}
-		var values []template.HTML
+		var values doc.Items
 		for i, x := range setting.Floats() {
-			values = append(values, w.assignment(m.Params[i].Name, strconv.FormatFloat(x, 'g', 15, 64)))
+			values = append(values, w.Assignment(m.Params[i].Name, strconv.FormatFloat(x, 'g', 15, 64)))
 		}
-		s.Values = join(values)
+		s.Values = text(values)
 		w.analyze(ctx, &s, setting)
 		for _, p := range plates {
 			if p.Scenario != scenario {
@@ -125,7 +131,8 @@ func (w *writer) scenes(ctx context.Context, room int) (scenes []scene) {
 				continue
 			}
 			svg := p.Figure.SVG()
-			if room -= len(svg); room < 0 {
+			room -= len(svg)
+			if room < 0 {
 				s.remark(w.prose(p.Caption) + " It is left out to keep this page small; <code>ecogen figures</code> draws it.")
 				continue
 			}
@@ -146,7 +153,7 @@ func (w *writer) analyze(ctx context.Context, s *scene, setting *model.Setting) 
 		return
 	}
 	listed := r.Equilibria[:min(len(r.Equilibria), mostEquilibria)]
-	digits := report.DistinguishingDigits(listed, 6)
+	digits := wording.DistinguishingDigits(listed, 6)
 	for _, e := range listed {
 		s.Equilibria = append(s.Equilibria, w.equilibrium(e, digits))
 	}
@@ -154,7 +161,7 @@ func (w *writer) analyze(ctx context.Context, s *scene, setting *model.Setting) 
 		row := w.equilibrium(f.Example, digits)
 		family := "a family of dimension " + escape(strconv.Itoa(f.Dimension))
 		if len(f.Constraints) > 0 {
-			family += " with " + join(w.values(f.Equations()))
+			family += " with " + text(w.Values(f.Equations()))
 		}
 		row.Name, row.State, row.Detail = names(f.Sample), family+"<br>for example "+row.State, row.Detail+" at the example"
 		s.Equilibria = append(s.Equilibria, row)
@@ -172,7 +179,7 @@ func (w *writer) analyze(ctx context.Context, s *scene, setting *model.Setting) 
 	}
 	for _, law := range r.Laws {
 		if law.Level != nil {
-			s.remark(w.value(law.Sum.String()) + " is conserved: equilibria and stability are meant at its level at the start.")
+			s.remark(text(w.Value(law.Sum.String())) + " is conserved: equilibria and stability are meant at its level at the start.")
 		}
 	}
 	for _, remark := range r.Remarks {
@@ -181,24 +188,24 @@ func (w *writer) analyze(ctx context.Context, s *scene, setting *model.Setting) 
 }
 
 func (w *writer) equilibrium(e *equilibria.Equilibrium, digits int) equilibrium {
-	var coordinates []template.HTML
+	var coordinates doc.Items
 	for i, x := range e.State {
-		coordinates = append(coordinates, w.assignment(w.Model.States[i].Name, strconv.FormatFloat(x, 'g', digits, 64)))
+		coordinates = append(coordinates, w.Assignment(w.Model.States[i].Name, strconv.FormatFloat(x, 'g', digits, 64)))
 	}
-	state := join(coordinates)
+	state := text(coordinates)
 	if e.Reproduction != nil {
-		state += "<br>reproduction number " + w.value(strconv.FormatFloat(*e.Reproduction, 'g', digits, 64))
+		state += "<br>reproduction number " + text(w.Value(wording.Significant(*e.Reproduction, digits)))
 	}
 	return equilibrium{
-		Name: names(e), State: state, Eigenvalues: join(w.values(report.EigenvalueTexts(e.Stability.Eigenvalues))),
-		Verdict: string(e.Stability.Verdict), Detail: report.VerdictDetail(e.Stability),
+		Name: names(e), State: state, Eigenvalues: text(w.Values(wording.EigenvalueTexts(e.Stability.Eigenvalues))),
+		Verdict: string(e.Stability.Verdict), Detail: wording.VerdictDetail(e.Stability),
 	}
 }
 
 func names(e *equilibria.Equilibrium) template.HTML {
-	var list []template.HTML
+	var list doc.Items
 	for _, n := range e.Names {
-		list = append(list, name(n))
+		list = append(list, doc.Name(n))
 	}
-	return join(list)
+	return text(list)
 }

@@ -10,14 +10,14 @@ import (
 	"example.com/ecogen/internal/lang/load"
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/lang/syntax"
-	"example.com/ecogen/internal/render/report"
 	"example.com/ecogen/internal/render/typeset"
+	"example.com/ecogen/internal/render/wording"
 )
 
 // render audits the models that a command line would name, and returns their page.
 func render(t *testing.T, args ...string) string {
 	t.Helper()
-	var audited []report.Audited
+	var audited []wording.Audited
 	for _, arg := range args {
 		m, err := load.Load(arg)
 		if err != nil {
@@ -27,7 +27,7 @@ func render(t *testing.T, args ...string) string {
 		if err != nil {
 			t.Fatal(err)
 		}
-		audited = append(audited, report.Audited{Report: reports[0], Argument: arg, Scanned: load.Has(arg)})
+		audited = append(audited, wording.Audited{Report: reports[0], Argument: arg, Scanned: load.Has(arg)})
 	}
 	html, err := Render(t.Context(), audited)
 	if err != nil {

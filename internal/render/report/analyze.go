@@ -10,13 +10,14 @@ import (
 
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/render/wording"
 	"example.com/ecogen/internal/symbolic/equilibria"
 	"example.com/ecogen/internal/symbolic/stability"
 )
 
 const (
 	stateDigits = 10 // unless more are needed to tell two equilibria apart
-	rateDigits  = 7
+	rateDigits  = wording.RateDigits
 	// maxDetailed is the most equilibria that all get details unasked.
 	maxDetailed = 24
 	// maxGaps is the most gaps that are spelled out.
@@ -27,7 +28,7 @@ const (
 // equilibrium in detail. In a long list, only those that are not unstable get
 // details, unless all is set.
 func Analysis(t *Terminal, r *equilibria.Result, all bool) {
-	a := analysis{t: t, Result: r, digits: DistinguishingDigits(r.Equilibria, stateDigits)}
+	a := analysis{t: t, Result: r, digits: wording.DistinguishingDigits(r.Equilibria, stateDigits)}
 	a.heading()
 	a.summary()
 	omitted := 0
@@ -64,7 +65,7 @@ func (a analysis) heading() {
 	if len(a.Model.Params) > 0 {
 		var values []string
 		for i, x := range a.Setting.Floats() {
-			values = append(values, a.Model.Params[i].Name+" = "+significant(x, 15))
+			values = append(values, a.Model.Params[i].Name+" = "+wording.Significant(x, 15))
 		}
 		a.list("Using "+a.Setting.Name+": ", values)
 	} else if len(a.Model.Scenarios) > 0 {
@@ -81,10 +82,10 @@ func (a analysis) laws() {
 	for _, law := range a.Laws {
 		sums = append(sums, law.Sum.String())
 		if law.Level != nil {
-			levels = append(levels, law.Sum.String()+" = "+significant(expr.Evaluator(nil)(law.Level), 15))
+			levels = append(levels, law.Sum.String()+" = "+wording.Significant(expr.Evaluator(nil)(law.Level), 15))
 		}
 	}
-	text := listed(sums) + choice(len(sums) == 1, " is", " are") + " conserved. "
+	text := wording.Listed(sums) + choice(len(sums) == 1, " is", " are") + " conserved. "
 	if levels == nil {
 		a.t.Wrap("", text+"There is no start to fix a level, so all levels are shown; give one with --start.")
 		return
@@ -95,10 +96,10 @@ func (a analysis) laws() {
 
 func (a analysis) summary() {
 	a.t.Blank()
-	found := counted(len(a.Equilibria), "equilibrium", "equilibria")
+	found := wording.Counted(len(a.Equilibria), "equilibrium", "equilibria")
 	if len(a.Families) > 0 {
-		found = counted(len(a.Equilibria), "isolated equilibrium", "isolated equilibria") + " and " +
-			counted(len(a.Families), "family", "families")
+		found = wording.Counted(len(a.Equilibria), "isolated equilibrium", "isolated equilibria") + " and " +
+			wording.Counted(len(a.Families), "family", "families")
 	}
 	found = strings.ToUpper(found[:1]) + found[1:]
 	if a.Complete {
@@ -135,7 +136,7 @@ func (a analysis) overview() {
 		var present []string
 		for k, x := range e.State {
 			if spread {
-				row = append(row, significant(x, a.digits))
+				row = append(row, wording.Significant(x, a.digits))
 			} else if x != 0 {
 				present = append(present, a.Model.States[k].Name)
 			}
@@ -156,22 +157,7 @@ func (a analysis) title(kind string, i int, e *equilibria.Equilibrium) string {
 
 func (a analysis) verdict(s *stability.Report) string {
 	colour := map[stability.Verdict]Style{stability.Stable: Green, stability.Unstable: Red}[s.Verdict]
-	return a.t.Paint(cmp.Or(colour, Yellow), string(s.Verdict)) + VerdictDetail(s)
-}
-
-// VerdictDetail returns what follows a verdict on stability: the type of the
-// equilibrium, and whether the verdict is only numerical.
-func VerdictDetail(s *stability.Report) (text string) {
-	switch {
-	case s.Type == "degenerate" || s.Type == "centre-like":
-		text += ", " + s.Type
-	case s.Type != "":
-		text += " " + s.Type
-	}
-	if !s.Certain && s.Verdict != stability.Undecided {
-		text += " (numerical)"
-	}
-	return text
+	return a.t.Paint(cmp.Or(colour, Yellow), string(s.Verdict)) + wording.VerdictDetail(s)
 }
 
 func (a analysis) family(i int, f *equilibria.Family) {
@@ -205,11 +191,11 @@ func (a analysis) list(prefix string, items []string) {
 func (a analysis) details(e *equilibria.Equilibrium, label string) {
 	var state []string
 	for i, x := range e.State {
-		state = append(state, a.Model.States[i].Name+" = "+significant(x, a.digits))
+		state = append(state, a.Model.States[i].Name+" = "+wording.Significant(x, a.digits))
 	}
 	a.field(label, state...)
 	if e.Reproduction != nil {
-		a.field("R0", significant(*e.Reproduction, stateDigits)+" at this state")
+		a.field("R0", wording.Significant(*e.Reproduction, stateDigits)+" at this state")
 	}
 	s := e.Stability
 	if s.Remark != "" {
@@ -218,7 +204,7 @@ func (a analysis) details(e *equilibria.Equilibrium, label string) {
 	if len(s.Eigenvalues) == 0 {
 		return
 	}
-	a.field("eigenvalues", EigenvalueTexts(s.Eigenvalues)...)
+	a.field("eigenvalues", wording.EigenvalueTexts(s.Eigenvalues)...)
 	a.field("", fmt.Sprintf("%d right of the imaginary axis, %d on it, %d left of it", s.Counts.Right, s.Counts.Axis, s.Counts.Left))
 	for i, invader := range s.Invaders {
 		a.field(choice(i == 0, "invasion", ""), invasionText(a.Model, invader))
@@ -246,27 +232,12 @@ func (a analysis) condition(x stability.Number) string {
 	return a.t.Paint(Red, "fails")
 }
 
-// EigenvalueTexts writes each conjugate pair once.
-func EigenvalueTexts(roots []complex128) []string {
-	var texts []string
-	for _, z := range roots {
-		re, im := significant(real(z), rateDigits), significant(imag(z), rateDigits)
-		switch {
-		case imag(z) == 0:
-			texts = append(texts, re)
-		case imag(z) > 0:
-			texts = append(texts, choice(real(z) == 0, "±", re+" ± ")+choice(im == "1", "", im)+"i")
-		}
-	}
-	return texts
-}
-
 func invasionText(m *model.Model, invader stability.Invader) string {
-	who := listed(stateNames(m, invader.States))
+	who := wording.Listed(stateNames(m, invader.States))
 	if invader.Rate == 0 {
 		return who + choice(len(invader.States) == 1, " is", " are") + " neutral (growth rate 0 when rare)"
 	}
-	return fmt.Sprintf("%s %s invade (growth rate %s when rare)", who, choice(invader.Rate > 0, "can", "cannot"), significant(invader.Rate, rateDigits))
+	return fmt.Sprintf("%s %s invade (growth rate %s when rare)", who, choice(invader.Rate > 0, "can", "cannot"), wording.Significant(invader.Rate, rateDigits))
 }
 
 func gapText(m *model.Model, gap equilibria.Gap) string {
@@ -294,10 +265,10 @@ func boundText(end, inwards float64) string {
 	if math.IsInf(end, 0) {
 		return choice(end < 0, "-infinity", "infinity")
 	}
-	if short := significant(end, rateDigits); short == significant(end, 17) {
+	if short := wording.Significant(end, rateDigits); short == wording.Significant(end, 17) {
 		return short
 	}
-	return significant(end+inwards*1e-6*math.Abs(end), rateDigits)
+	return wording.Significant(end+inwards*1e-6*math.Abs(end), rateDigits)
 }
 
 // stateNames returns the names of some states, or of all if indices is nil.
@@ -309,35 +280,6 @@ func stateNames(m *model.Model, indices []int) []string {
 		}
 	}
 	return names
-}
-
-// DistinguishingDigits adds digits until there are enough for no two equilibria to print alike.
-func DistinguishingDigits(all []*equilibria.Equilibrium, digits int) int {
-	for ; digits < 17; digits++ {
-		seen := map[string]bool{}
-		for _, e := range all {
-			seen[fmt.Sprintf("%.*g", digits, e.State)] = true
-		}
-		if len(seen) == len(all) {
-			break
-		}
-	}
-	return digits
-}
-
-func significant(x float64, digits int) string { return strconv.FormatFloat(x, 'g', digits, 64) }
-
-func counted(n int, one, many string) string {
-	return choice(n == 0, "no", strconv.Itoa(n)) + " " + choice(n == 1, one, many)
-}
-
-// listed joins words as in "a, b and c".
-func listed(words []string) string {
-	last := len(words) - 1
-	if last == 0 {
-		return words[0]
-	}
-	return strings.Join(words[:last], ", ") + " and " + words[last]
 }
 
 func choice(condition bool, yes, no string) string {

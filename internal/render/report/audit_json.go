@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"example.com/ecogen/internal/claims/audit"
+	"example.com/ecogen/internal/claims/dynamics"
 	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/render/wording"
 )
 
 // AuditDocument is the JSON form of an audit. Its fields are a contract.
@@ -65,12 +67,12 @@ type directionJSON struct {
 }
 
 // AuditJSON returns the findings on some models for encoding/json.
-func AuditJSON(models []Audited) AuditDocument {
+func AuditJSON(models []wording.Audited) AuditDocument {
 	doc := AuditDocument{Schema: 1, Models: []auditModelJSON{}}
 	for _, m := range models {
 		out := auditModelJSON{Model: m.Model.Name, File: m.Model.File.Name, Claims: []claimJSON{}}
 		if m.Scanned {
-			out.Caveat = ScanCaveat
+			out.Caveat = wording.ScanCaveat
 		}
 		for _, f := range m.Findings {
 			c := newClaimJSON(f)
@@ -88,7 +90,7 @@ func AuditJSON(models []Audited) AuditDocument {
 			out.Fits = append(out.Fits, newFitJSON(fit))
 		}
 		for _, signs := range m.Unnamed {
-			out.Unnamed = append(out.Unnamed, SignPattern(signs))
+			out.Unnamed = append(out.Unnamed, wording.SignPattern(signs))
 		}
 		doc.Models = append(doc.Models, out)
 	}
@@ -149,4 +151,23 @@ func (c *claimJSON) addFault(key string, f *audit.Fault) {
 	if f.RightFor != nil {
 		c.RightFor[key] = syntax.Format(f.RightFor)
 	}
+}
+
+type fitJSON struct {
+	Scenario  string   `json:"scenario"`
+	Parameter string   `json:"parameter"`
+	Given     string   `json:"given"`
+	Value     string   `json:"value"`
+	Explained int      `json:"explained"`
+	Failing   int      `json:"failing"`
+	Kept      int      `json:"kept"`
+	Claims    []string `json:"claims"`
+}
+
+func newFitJSON(fit *dynamics.Fit) fitJSON {
+	out := fitJSON{fit.Scenario.Name, fit.Param, fit.Given, fit.Value, fit.Explained, fit.Failing, fit.Kept, nil}
+	for _, c := range fit.Claims {
+		out.Claims = append(out.Claims, c.Label)
+	}
+	return out
 }

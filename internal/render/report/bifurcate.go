@@ -9,6 +9,7 @@ import (
 
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/numeric/continuation"
+	"example.com/ecogen/internal/render/wording"
 	"example.com/ecogen/internal/symbolic/stability"
 )
 
@@ -31,7 +32,7 @@ type diagramReport struct {
 	varied string
 }
 
-func parameterText(p float64) string { return significant(p, parameterDigits) }
+func parameterText(p float64) string { return wording.Significant(p, parameterDigits) }
 
 func (r diagramReport) heading() {
 	title := r.t.Paint(Bold, r.Model.Name)
@@ -42,15 +43,15 @@ func (r diagramReport) heading() {
 	var values []string
 	for i, x := range r.Setting.Floats() {
 		if i != r.Param {
-			values = append(values, r.Model.Params[i].Name+" = "+significant(x, 15))
+			values = append(values, r.Model.Params[i].Name+" = "+wording.Significant(x, 15))
 		}
 	}
 	if values != nil {
 		analysis{t: r.t}.list("Using "+r.Setting.Name+": ", values)
 	}
-	r.t.Wrap("", fmt.Sprintf("Varying %s from %s to %s", r.varied, significant(r.From, 15), significant(r.To, 15)))
+	r.t.Wrap("", fmt.Sprintf("Varying %s from %s to %s", r.varied, wording.Significant(r.From, 15), wording.Significant(r.To, 15)))
 	if len(r.Laws) > 0 {
-		r.t.Wrap("", "On the level set of the start: "+listed(lawTexts(r.Diagram)))
+		r.t.Wrap("", "On the level set of the start: "+wording.Listed(lawTexts(r.Diagram)))
 	}
 	for _, remark := range r.Remarks {
 		r.t.Wrap("Note: ", remark)
@@ -80,7 +81,7 @@ func (r diagramReport) branches() {
 		r.t.Line("No branch of equilibria was found.")
 		return
 	}
-	r.t.Line(r.t.Paint(Bold, counted(len(r.Branches), "branch", "branches")))
+	r.t.Line(r.t.Paint(Bold, wording.Counted(len(r.Branches), "branch", "branches")))
 	rows := [][]string{{"", "name", "not zero", r.varied + " from", "to", "stability"}}
 	for k, b := range r.Branches {
 		var present, verdicts []string
@@ -95,7 +96,7 @@ func (r diagramReport) branches() {
 		}
 		rows = append(rows, []string{
 			strconv.Itoa(k + 1), strings.Join(branchNames(b), ", "), cmp.Or(strings.Join(present, ", "), "none"),
-			significant(from, rateDigits), significant(to, rateDigits),
+			wording.Significant(from, rateDigits), wording.Significant(to, rateDigits),
 			strings.Join(slices.Compact(verdicts), ", ") + choice(b.Closed, " (a closed loop)", ""),
 		})
 	}
@@ -126,20 +127,20 @@ func (r diagramReport) points() {
 		r.t.Line("No bifurcation was found.")
 		return
 	}
-	r.t.Line(r.t.Paint(Bold, counted(len(r.Points), "bifurcation", "bifurcations")))
+	r.t.Line(r.t.Paint(Bold, wording.Counted(len(r.Points), "bifurcation", "bifurcations")))
 	for _, p := range r.Points {
 		r.t.Wrap("  ", r.varied+" = "+parameterText(p.Parameter)+": "+pointTitle(p)+pointPlace(p))
 		var state []string
 		for i, x := range p.State {
-			state = append(state, r.Model.States[i].Name+" = "+significant(x, stateDigits))
+			state = append(state, r.Model.States[i].Name+" = "+wording.Significant(x, stateDigits))
 		}
 		analysis{t: r.t}.list("    at ", state)
 		if p.Kind == continuation.Hopf {
-			r.t.Wrap("    ", "frequency "+significant(p.Frequency, rateDigits)+", first Lyapunov coefficient "+
-				choice(p.Form == continuation.Degenerate, "zero or undefined", significant(p.Lyapunov, rateDigits)))
+			r.t.Wrap("    ", "frequency "+wording.Significant(p.Frequency, rateDigits)+", first Lyapunov coefficient "+
+				choice(p.Form == continuation.Degenerate, "zero or undefined", wording.Significant(p.Lyapunov, rateDigits)))
 		}
 		if len(p.Invaders) > 0 {
-			r.t.Wrap("    ", "the growth rate of "+listed(stateNames(r.Model, p.Invaders))+" when rare changes sign")
+			r.t.Wrap("    ", "the growth rate of "+wording.Listed(stateNames(r.Model, p.Invaders))+" when rare changes sign")
 		}
 	}
 }
@@ -156,9 +157,9 @@ func pointPlace(p *continuation.Point) string {
 		return " of a branch outside the range"
 	}
 	numbers := jsonArray(p.Branches, func(k int) string { return strconv.Itoa(k + 1) })
-	place := choice(len(numbers) == 1, "branch ", "branches ") + listed(numbers)
+	place := choice(len(numbers) == 1, "branch ", "branches ") + wording.Listed(numbers)
 	if len(p.Names) > 0 {
-		return " of " + listed(p.Names) + " (" + place + ")"
+		return " of " + wording.Listed(p.Names) + " (" + place + ")"
 	}
 	return " of " + place
 }
@@ -171,7 +172,7 @@ func (r diagramReport) intervals() {
 	}
 	reached := r.From
 	gapTo := func(p float64) {
-		if significant(p, rateDigits) != significant(reached, rateDigits) && p > reached {
+		if wording.Significant(p, rateDigits) != wording.Significant(reached, rateDigits) && p > reached {
 			r.t.Wrap("  ", choice(len(r.Gaps) == 0, "No equilibrium", "No equilibrium of the diagram")+" is stable for "+span(reached, p)+r.unsettled(reached, p)+".")
 		}
 	}
@@ -209,5 +210,5 @@ func (r diagramReport) unsettled(from, to float64) string {
 	if numbers == nil {
 		return ""
 	}
-	return ", unless on " + choice(len(numbers) == 1, "branch ", "branches ") + listed(numbers) + ", where eigenvalues do not decide"
+	return ", unless on " + choice(len(numbers) == 1, "branch ", "branches ") + wording.Listed(numbers) + ", where eigenvalues do not decide"
 }

@@ -8,9 +8,10 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/rivo/uniseg"
+
+	doc "example.com/ecogen/internal/render/document"
 )
 
 // Width is the number of columns that terminal reports fit. It does not follow
@@ -205,16 +206,5 @@ func Columns(text string) int {
 	}, text))
 }
 
-// Safe returns text as one harmless line. Tabs and line breaks become spaces;
-// other control characters, marks that reorder text and invalid bytes become �.
-func Safe(text string) string {
-	return strings.Map(func(r rune) rune {
-		switch {
-		case r == '\t', r == '\n', r == '\r', unicode.In(r, unicode.Zl, unicode.Zp):
-			return ' '
-		case unicode.IsControl(r), unicode.Is(unicode.Bidi_Control, r):
-			return unicode.ReplacementChar
-		}
-		return r
-	}, text)
-}
+// Safe is [doc.Safe].
+func Safe(text string) string { return doc.Safe(text) }

@@ -11,7 +11,9 @@ import (
 	"example.com/ecogen/internal/claims/derive"
 	"example.com/ecogen/internal/lang/load"
 	"example.com/ecogen/internal/lang/syntax"
+	doc "example.com/ecogen/internal/render/document"
 	"example.com/ecogen/internal/render/typeset"
+	"example.com/ecogen/internal/render/wording"
 )
 
 var latexComplaint = regexp.MustCompile(`(?m)^(!|Overfull|Missing character).*\n.*`)
@@ -37,7 +39,7 @@ func TestLaTeXFitsThePage(t *testing.T) {
 			}
 			cmd := exec.CommandContext(t.Context(), "pdflatex", "-draftmode", "-halt-on-error", "-interaction=nonstopmode", "model.tex")
 			cmd.Dir = t.TempDir()
-			if err := os.WriteFile(filepath.Join(cmd.Dir, "model.tex"), []byte(DerivationLaTeX(d)), 0o666); err != nil {
+			if err := os.WriteFile(filepath.Join(cmd.Dir, "model.tex"), []byte(LaTeX(wording.Derivation(d))), 0o666); err != nil {
 				t.Fatal(err)
 			}
 			failure := cmd.Run()
@@ -55,7 +57,7 @@ func TestLaTeXLeavesOutAFormulaThatTeXCannotRead(t *testing.T) {
 		t.Fatal(err)
 	}
 	var b strings.Builder
-	if writeDisplay(&b, typeset.Style{}, derive.Display{Formula: sum}); !strings.Contains(b.String(), "too long to set") {
+	if writeDisplay(&b, typeset.Style{}, doc.Display{Formula: sum}); !strings.Contains(b.String(), "too long to set") {
 		t.Errorf("got %.100s", &b)
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"example.com/ecogen/internal/claims/audit"
 	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/render/wording"
 )
 
 func TestAuditMarkdown(t *testing.T) {
@@ -25,7 +26,7 @@ claim "limit" in s: converges to (0.20)
 	if err != nil {
 		t.Fatal(err)
 	}
-	page := AuditMarkdown([]Audited{{Report: reports[0]}}, "specs")
+	page := Markdown(wording.Digest([]wording.Audited{{Report: reports[0]}}), "specs")
 	for _, want := range []string{
 		"| fish | 3 | 1 | 2 | 0 | 0 |",
 		`### "\<b\>\[1\]\</b\>" at E`,
