@@ -315,7 +315,7 @@ func TestOpenEndedRun(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	if !near(s.State()[0], 1, 1e-12) || s.Stats().Steps > 300 {
-		t.Errorf("x = %v after %+v", s.State(), s.Stats())
+	if !near(s.State()[0], 1, 1e-12) || s.stats.Steps > 300 {
+		t.Errorf("x = %v after %+v", s.State(), s.stats)
 	}
 }

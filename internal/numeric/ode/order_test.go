@@ -141,7 +141,7 @@ func BenchmarkSolve(b *testing.B) {
 					b.Fatal(err)
 				}
 			}
-			b.ReportMetric(float64(s.Stats().Evaluations), "evals/op")
+			b.ReportMetric(float64(s.stats.Evaluations), "evals/op")
 		})
 	}
 }

@@ -116,9 +116,6 @@ func (s *Solver) Time() float64 { return s.t }
 // State returns the state at Time. It is the solver's own, and valid until the next step.
 func (s *Solver) State() []float64 { return s.x }
 
-// Stats returns the work of the run so far.
-func (s *Solver) Stats() Stats { return s.stats }
-
 func (s *Solver) reset(start []float64, options Options) error {
 	if len(start) != len(s.x) {
 		return fmt.Errorf("the start has %d values for %d states", len(start), len(s.x))
