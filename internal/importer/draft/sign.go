@@ -59,19 +59,12 @@ func signsOf(known map[*expr.Expr]signs, absent *expr.Expr) (of func(*expr.Expr)
 
 func signOf(r *big.Rat) signs { return builtin.SignOf(r.Sign()) }
 
-func withoutLets(e *expr.Expr) *expr.Expr {
-	for e.Op() == expr.OpLet {
-		e = e.Args()[0]
-	}
-	return e
-}
-
 // dominatedSigns finds the sign of a sum such as 1 + tanh(u), whose constant outweighs the rest.
 func dominatedSigns(sum *expr.Expr) signs {
 	constant, swing, reached := new(big.Rat), new(big.Rat), zero
 	for _, term := range sum.Terms() {
 		c, rest := term.Split()
-		switch rest = withoutLets(rest); {
+		switch rest := rest.Body(); {
 		case rest == expr.One:
 			constant.Add(constant, c)
 			continue
@@ -100,13 +93,13 @@ func rateSigns(factors []*expr.Expr, each []signs, of func(*expr.Expr) signs) si
 	}
 	for i, f := range factors {
 		base, exponent := f.Power()
-		c, v := expMinusOne(withoutLets(base))
+		c, v := expMinusOne(base.Body())
 		if n, _ := exponent.Int(); n != -1 || v == nil || len(v.Factors()) > maxFactors {
 			continue
 		}
 		for j, u := range factors {
 			for k, w := range v.Factors() {
-				ratio := proportion(withoutLets(u), withoutLets(w))
+				ratio := proportion(u.Body(), w.Body())
 				if j == i || ratio == nil {
 					continue
 				}
@@ -133,8 +126,8 @@ func expMinusOne(e *expr.Expr) (c *big.Rat, v *expr.Expr) {
 	if terms := e.Terms(); len(terms) == 2 {
 		for i, term := range terms {
 			c, rest := term.Split()
-			if rest = withoutLets(rest); rest.Op() == expr.OpCall && rest.Name() == "exp" && terms[1-i] == expr.Neg(expr.Const(c)) {
-				return c, withoutLets(rest.Args()[0])
+			if f := rest.Body(); f.Function().Name == "exp" && terms[1-i] == expr.Neg(expr.Const(c)) {
+				return c, f.Args()[0].Body()
 			}
 		}
 	}
@@ -158,10 +151,11 @@ func proportion(a, b *expr.Expr) *big.Rat {
 		if below == nil {
 			return nil
 		}
-		if c = new(big.Rat).Quo(c, below); ratio != nil && ratio.Cmp(c) != 0 {
+		next := new(big.Rat).Quo(c, below)
+		if ratio != nil && ratio.Cmp(next) != 0 {
 			return nil
 		}
-		ratio = c
+		ratio = next
 	}
 	return ratio
 }

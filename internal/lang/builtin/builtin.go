@@ -124,10 +124,10 @@ var Table = []*Function{
 		Signs: asArgument, Inverse: "sinh",
 	}, {
 		Name: "acosh", Unary: math.Acosh, Slopes: []string{"1/sqrt(x^2 - 1)"}, Values: map[int]string{1: "0"},
-		NonNegative: []string{"x - 1"}, Signs: always(NonNegative), Inverse: "cosh",
+		Definition: "log(x + sqrt(x - 1)*sqrt(x + 1))", NonNegative: []string{"x - 1"}, Signs: always(NonNegative), Inverse: "cosh",
 	}, {
 		Name: "atanh", Unary: math.Atanh, Slopes: []string{"1/(1 - x^2)"}, Values: map[int]string{0: "0"},
-		Positive: []string{"1 - x", "1 + x"}, Signs: asArgument, Inverse: "tanh",
+		Definition: "(log(1 + x) - log(1 - x))/2", Positive: []string{"1 - x", "1 + x"}, Signs: asArgument, Inverse: "tanh",
 	},
 
 	{

@@ -62,6 +62,14 @@ func (e *Expr) Int() (int, bool) {
 // order, so that a*b + c and c + b*a give the same pointer.
 func (e *Expr) Canonical() *Expr { return e.canonical }
 
+// Body returns e without the lets that name it.
+func (e *Expr) Body() *Expr {
+	for e.op == OpLet {
+		e = e.args[0]
+	}
+	return e
+}
+
 // Walk calls visit once for each distinct node under the roots, operands first.
 func Walk(visit func(*Expr), roots ...*Expr) {
 	seen := map[*Expr]bool{}

@@ -71,7 +71,8 @@ func (r *resolver) measure(e *expr.Expr, args []shape) shape {
 	}
 	if e.IsPiecewise() {
 		var settled bool
-		if s, settled = r.measurePiecewise(s, args[0], args[1], args[2]); settled {
+		s, settled = r.measurePiecewise(s, args[0], args[1], args[2])
+		if settled {
 			return s
 		}
 	}
@@ -90,10 +91,12 @@ func (r *resolver) measure(e *expr.Expr, args []shape) shape {
 		return s
 	}
 	constants := collect(args, func(a shape) *expr.Expr { return a.constant })
-	if s.huge = r.tooManyDigits(e.Op(), constants); s.huge {
+	s.huge = r.tooManyDigits(e.Op(), constants)
+	if s.huge {
 		return s
 	}
-	if s.constant = e.With(constants); e.Op() == expr.OpLet {
+	s.constant = e.With(constants)
+	if e.Op() == expr.OpLet {
 		s.constant = constants[0]
 	}
 	if s.constant != e {
@@ -200,7 +203,8 @@ func (r *resolver) failDeep(n *syntax.Node) {
 func (r *resolver) spend(n *syntax.Node, steps int) bool {
 	limit := maxExpansion + len(r.model.File.Text)
 	before := r.steps
-	if r.steps += steps; before <= limit && r.steps > limit {
+	r.steps += steps
+	if before <= limit && r.steps > limit {
 		r.fail(n.Span, source.TooLarge, fmt.Sprintf("writing out calls, conditions and derivatives takes more than the limit of %d steps", limit),
 			"functions that each call the next one twice double the work at every level")
 	}

@@ -1,4 +1,5 @@
-// Package interval encloses real numbers in outward-rounded intervals.
+// Package interval encloses real numbers in outward-rounded intervals (Moore,
+// Interval Analysis, 1966), and functions by series with bounded remainders.
 //
 // [Float] has float64 ends and is fast; [Big] has ends of any precision. Both
 // are immutable values, both allow infinite ends, and both give the same bits

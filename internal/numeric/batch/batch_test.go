@@ -32,8 +32,8 @@ func everyPath(t testing.TB, job task) []*engine {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if sets != nil && e.Path() != sets[0].String() {
-			t.Fatalf("asked for %v, got %s", sets[0], e.Path())
+		if sets != nil && e.description != sets[0].String() {
+			t.Fatalf("asked for %v, got %s", sets[0], e.description)
 		}
 		engines = append(engines, e)
 	}
@@ -100,7 +100,7 @@ func advanceAll(t *testing.T, job task, prepare func(*Block), t0, h float64, ste
 		if want == nil {
 			want = b.State
 		}
-		requireSameBits(t, e.Path(), b.State, want)
+		requireSameBits(t, e.description, b.State, want)
 	}
 	return want
 }
@@ -213,7 +213,7 @@ func TestRandomExpressions(t *testing.T) {
 			if got == nil {
 				got = ev.Out
 			}
-			requireSameBits(t, fmt.Sprint(e.Path(), outputs), ev.Out, got)
+			requireSameBits(t, fmt.Sprint(e.description, outputs), ev.Out, got)
 		}
 
 		scalar, want := compile(t, inputs, outputs), make([]float64, len(outputs))
@@ -258,7 +258,7 @@ func TestPathsAgreeAtTheEdgeOfUnderflow(t *testing.T) {
 		}
 		for _, e := range evaluators {
 			e.Eval(0)
-			requireSameBits(t, e.memory.engine.Path(), e.Out, first.Out)
+			requireSameBits(t, e.memory.engine.description, e.Out, first.Out)
 		}
 		if slices.ContainsFunc(slices.Concat(first.Out...), isSubnormal) {
 			t.Fatal("a result is subnormal")

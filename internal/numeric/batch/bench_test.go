@@ -14,7 +14,7 @@ func benchmark(b *testing.B, name string, m *model.Model, alter func(*Block)) {
 	const steps = 1000
 	job, start := fromModel(b, m)
 	for _, e := range everyPath(b, job) {
-		b.Run(name+"/"+e.Path(), func(b *testing.B) {
+		b.Run(name+"/"+e.description, func(b *testing.B) {
 			block := (&RK4{e}).NewBlock()
 			for b.Loop() {
 				setStates(block, start)

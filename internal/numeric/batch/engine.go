@@ -52,8 +52,8 @@ type engine struct {
 	execute     func(rows, scratch []float64, steps int)
 	group       int // a divisor of Width
 	rows        int
-	scratch     int // in numbers
-	description string
+	scratch     int    // in numbers
+	description string // of what executes the kernel: AVX-512, AVX2 or portable
 }
 
 // compile returns an engine for the first of the sets that works, or else an
@@ -79,9 +79,6 @@ func (t task) compile(sets []x86.Set) (*engine, error) {
 	in := newInterpreter(k, constants)
 	return &engine{t, in.run, Width, k.Rows, (interpreterRegisters + k.Frame) * Width, "portable"}, nil
 }
-
-// Path names what executes the kernel: AVX-512, AVX2 or portable.
-func (e *engine) Path() string { return e.description }
 
 // A memory holds the numbers of one block. Its rows are the states, the
 // parameters, the time, the size of a step, and any outputs.

@@ -81,10 +81,10 @@ func (p *Program) Fusions() map[Value]int {
 func (p *Program) cost() int {
 	total := -len(p.Fusions())
 	for _, in := range p.Code[p.Body:] {
-		switch in.Op {
-		case Neg, Abs, Add, Sub, Mul:
+		switch in.Op.Name() {
+		case "neg", "abs", "add", "sub", "mul":
 			total++
-		case Div, Sqrt, Sign, Min, Max, Floor, Ceil, Select:
+		case "div", "sqrt", "sign", "min", "max", "floor", "ceil", "piecewise":
 			total += 6
 		default:
 			total += 30
@@ -185,10 +185,8 @@ func (o *optimiser) shareReciprocals(outputs []*expr.Expr) []*expr.Expr {
 // neverTiny reports whether e is c + u, for a number c that is not tiny. Such a
 // sum is zero or at least 2⁻¹⁰⁷|c| in size, so its reciprocal cannot overflow.
 func neverTiny(e *expr.Expr) bool {
-	for e.Op() == expr.OpLet {
-		e = e.Args()[0]
-	}
-	return len(e.Terms()) == 2 && slices.ContainsFunc(e.Terms(), func(term *expr.Expr) bool {
+	terms := e.Body().Terms()
+	return len(terms) == 2 && slices.ContainsFunc(terms, func(term *expr.Expr) bool {
 		c, ok := term.Rat()
 		if !ok {
 			return false

@@ -1,6 +1,7 @@
 // Package program turns expressions into optimised straight-line code in
 // floating point. The generator prints that code and the Evaluator runs it, so
-// both do the same operations in the same order.
+// both do the same operations in the same order. Equal values are shared by value
+// numbering (Aho, Lam, Sethi and Ullman, Compilers, section 6.1).
 package program
 
 import (
@@ -51,13 +52,17 @@ func call(name string) Op { return firstCall + Op(slices.Index(builtin.Table, bu
 // function returns the function that a call applies.
 func (op Op) function() *builtin.Function { return builtin.Table[op-firstCall] }
 
-// Name returns the name of an operation that is written as a call: that of the
-// language, or else that of C. It is empty for any other.
+var names = [...]string{
+	Neg: "neg", Sqrt: "sqrt", Expm1: "expm1", Log1p: "log1p",
+	Add: "add", Sub: "sub", Mul: "mul", Div: "div", Pow: "pow", Select: "piecewise",
+}
+
+// Name returns the name of an operation. A function has that of the language, or else that of C.
 func (op Op) Name() string {
 	if op >= firstCall {
 		return op.function().Name
 	}
-	return [...]string{Sqrt: "sqrt", Expm1: "expm1", Log1p: "log1p", Pow: "pow", Select: "piecewise"}[op]
+	return names[op]
 }
 
 // A Value is the result of an instruction, known by its index in the code.

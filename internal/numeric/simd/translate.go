@@ -66,10 +66,10 @@ func (t *translation) value(v program.Value) value {
 var (
 	direct = map[program.Op]Op{program.Add: Add, program.Sub: Sub, program.Mul: Mul, program.Div: Div, program.Sqrt: Sqrt}
 
-	// A function that is not an instruction has its expansion in one of these.
+	// An operation that is not an instruction has its expansion in one of these.
 	// Its value in package math is no substitute: that differs between machines.
 	unary = map[string]func(*graph, value) value{
-		"abs": (*graph).abs, "sign": (*graph).sign,
+		"neg": (*graph).neg, "abs": (*graph).abs, "sign": (*graph).sign,
 		"exp": (*graph).exp, "log": (*graph).log, "log10": (*graph).log10, "expm1": (*graph).signedExpm1, "log1p": (*graph).log1p,
 		"sin": (*graph).sin, "cos": (*graph).cos, "tan": (*graph).tan,
 		"sinh": (*graph).sinh, "cosh": (*graph).cosh, "tanh": (*graph).tanh,
@@ -101,8 +101,6 @@ func (t *translation) build(v program.Value) value {
 		return t.op(op, args...)
 	}
 	switch {
-	case in.Op == program.Neg:
-		return t.neg(args[0])
 	case len(args) == 1:
 		return unary[in.Op.Name()](&t.graph, args[0])
 	case in.Op == program.Select:

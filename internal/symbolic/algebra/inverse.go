@@ -55,21 +55,13 @@ func (c *Converter) angle(y, x poly.Frac) poly.Frac {
 	return c.kernel("atan2", y, x)
 }
 
-// area applies asinh, acosh or atanh.
-func (c *Converter) area(name string, u poly.Frac) (poly.Frac, bool) {
-	one := integer(1)
-	switch {
-	case name == "acosh":
-		return c.log(u.Add(c.w, c.sqrt(u.Sub(c.w, one)).Mul(c.w, c.sqrt(u.Add(c.w, one)))))
-	case name == "atanh":
-		up, upDefined := c.log(one.Add(c.w, u))
-		down, downDefined := c.log(one.Sub(c.w, u))
-		return up.Sub(c.w, down).Quo(c.w, integer(2)), upDefined && downDefined
-	case !u.IsZero() && leadsWithMinus(u):
-		value, ok := c.area(name, u.Neg())
+// asinh applies asinh, which is odd.
+func (c *Converter) asinh(u poly.Frac) (poly.Frac, bool) {
+	if !u.IsZero() && leadsWithMinus(u) {
+		value, ok := c.asinh(u.Neg())
 		return value.Neg(), ok
 	}
-	return c.log(u.Add(c.w, c.sqrt(u.Pow(c.w, 2).Add(c.w, one))))
+	return c.log(u.Add(c.w, c.sqrt(u.Pow(c.w, 2).Add(c.w, integer(1)))))
 }
 
 // sincosOfArc returns the sine and cosine of a unit that is an arc sine or the

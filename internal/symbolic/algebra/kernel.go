@@ -46,8 +46,8 @@ func (c *Converter) Call(name string, args ...poly.Frac) (poly.Frac, bool) {
 		return c.arc(name, args[0]), true
 	case "atan2":
 		return c.angle(args[0], args[1]), true
-	case "asinh", "acosh", "atanh":
-		return c.area(name, args[0])
+	case "asinh":
+		return c.asinh(args[0])
 	case "floor", "ceil":
 		return c.round(name, args[0]), true
 	case "factorial":

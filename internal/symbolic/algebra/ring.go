@@ -93,9 +93,6 @@ func (r *Ring) Param(i int) poly.Var { return poly.Var(i) }
 // State returns the variable of the i-th state.
 func (r *Ring) State(i int) poly.Var { return poly.Var(r.params + i) }
 
-// IsParam reports whether v is a parameter.
-func (r *Ring) IsParam(v poly.Var) bool { return int(v) < r.params }
-
 // IsState reports whether v is a state.
 func (r *Ring) IsState(v poly.Var) bool { return int(v) >= r.params && int(v) < r.params+r.states }
 

@@ -240,7 +240,7 @@ func (f *field) algebraicSign(form poly.Frac) (sign int, certain bool) {
 
 // sign is certain of algebraic forms, and of others that cancel.
 func (f *field) sign(form poly.Frac) (sign int, certain bool) {
-	if sign, certain = f.algebraicSign(form); certain {
+	if sign, certain := f.algebraicSign(form); certain {
 		return sign, true
 	}
 	for _, q := range f.byExponent(f.ring.Reduce(f.p.w, form.Num()).Num()) {

@@ -149,8 +149,8 @@ func callReal(name string, x, y *number) Value {
 		return x.odd("atan").value()
 	case "atan2":
 		return angle(x, y)
-	case "asinh", "acosh", "atanh":
-		return x.area(name)
+	case "asinh":
+		return x.asinh()
 	case "floor":
 		return x.floor()
 	case "ceil":

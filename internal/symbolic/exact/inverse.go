@@ -41,20 +41,10 @@ func angle(y, x *number) Value {
 	return p.zero.value()
 }
 
-// area returns asinh x, acosh x or atanh x, as a logarithm.
-func (x *number) area(name string) Value {
-	one := x.p.one
-	switch name {
-	case "acosh":
-		if sign, certain := x.Sub(one).Sign(); !certain || sign < 0 {
-			return unknown
-		}
-		return x.Add(x.Sub(one).sqrt().Mul(x.Add(one).sqrt())).log().value()
-	case "atanh":
-		return one.Add(x).value().log().Sub(one.Sub(x).value().log()).Quo(x.p.integer(2).value())
-	}
+// asinh returns asinh x, as a logarithm.
+func (x *number) asinh() Value {
 	if sign, _ := x.Sign(); sign < 0 { // the sum below would cancel
-		return x.Neg().area(name).neg()
+		return x.Neg().asinh().neg()
 	}
-	return x.Add(x.powInt(2).Add(one).sqrt()).log().value()
+	return x.Add(x.powInt(2).Add(x.p.one).sqrt()).log().value()
 }

@@ -254,7 +254,7 @@ func TestAgainstFloats(t *testing.T) {
 			t.Errorf("%v = %v, want %v", e, got, want)
 		}
 		huge := f.eval("1e70*x")
-		re, _ := v.Parts()
+		re := v.RealPart()
 		sign, certain := re.Add(huge).Sub(huge).Sign()
 		if plain, _ := re.Sign(); certain && sign != plain {
 			t.Errorf("%v has the sign %d by its normal form, and %d by intervals", e, sign, plain)

@@ -105,7 +105,7 @@ func (x *number) Sign() (sign int, certain bool) {
 
 func (x *number) findSign() (sign int, certain bool) {
 	for t := range cheapTiers {
-		if sign, certain = x.enclose(t).Sign(); certain {
+		if sign, certain := x.enclose(t).Sign(); certain {
 			return sign, true
 		}
 	}
@@ -127,7 +127,8 @@ func (x *number) findSign() (sign int, certain bool) {
 		sign, certain = x.x.Sign()
 		return -sign, certain
 	case opPowInt:
-		if sign, certain = x.x.Sign(); x.n%2 == 0 {
+		sign, certain = x.x.Sign()
+		if x.n%2 == 0 {
 			sign *= sign
 		}
 		return sign, certain

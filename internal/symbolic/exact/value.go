@@ -60,14 +60,6 @@ func (v Value) Rat() (*big.Rat, bool) {
 	return new(big.Rat).Set(v.re.rat), true
 }
 
-// Parts returns the real and the imaginary part of v.
-func (v Value) Parts() (re, im Value) {
-	if v.defined != Yes {
-		return v, v
-	}
-	return v.re.value(), v.im.value()
-}
-
 // Complex returns v in floating point, or NaN unless it is defined.
 func (v Value) Complex() complex128 {
 	if v.defined != Yes {

@@ -143,7 +143,7 @@ func gather(moving, roots []*expr.Expr, own func(call *expr.Expr) []*expr.Expr) 
 			return
 		}
 		for _, term := range own(e) {
-			if term = mask(term); !seen[term] && (term.Op() != expr.OpConst || term == expr.Zero) {
+			if term := mask(term); !seen[term] && (term.Op() != expr.OpConst || term == expr.Zero) {
 				seen[term], terms = true, append(terms, term)
 			}
 		}

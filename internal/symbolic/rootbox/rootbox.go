@@ -1,5 +1,6 @@
 // Package rootbox finds the real roots of systems that need not be rational, by
-// branch and prune in interval arithmetic over the whole unbounded domain.
+// branch and prune in interval arithmetic over the whole unbounded domain
+// (Neumaier, Interval Methods for Systems of Equations, 1990).
 //
 // A box is discarded when propagation through the expression graph empties it
 // or when an equation provably keeps one sign on it, and it is settled when

@@ -1,0 +1,4 @@
+package exact
+
+// RealPart returns the real part of a defined value.
+func (v Value) RealPart() Value { return v.re.value() }
