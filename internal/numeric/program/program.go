@@ -36,17 +36,7 @@ const (
 	firstCall
 )
 
-// The calls, for those who spell them one by one. Name serves for all.
-var (
-	Exp, Log, Log10         = call("exp"), call("log"), call("log10")
-	Sin, Cos, Tan           = call("sin"), call("cos"), call("tan")
-	Asin, Acos, Atan, Atan2 = call("asin"), call("acos"), call("atan"), call("atan2")
-	Sinh, Cosh, Tanh        = call("sinh"), call("cosh"), call("tanh")
-	Asinh, Acosh, Atanh     = call("asinh"), call("acosh"), call("atanh")
-	Abs, Sign, Min, Max     = call("abs"), call("sign"), call("min"), call("max")
-	Floor, Ceil, Factorial  = call("floor"), call("ceil"), call("factorial")
-)
-
+// call returns the operation that applies a function of builtin.Table.
 func call(name string) Op { return firstCall + Op(slices.Index(builtin.Table, builtin.Named(name))) }
 
 // function returns the function that a call applies.
