@@ -122,7 +122,7 @@ func (p *Witness) Eigenvalues() []complex128 {
 		}
 		entries = append(entries, real(z))
 	}
-	return dense.Eigenvalues(mat.NewDense(len(jacobian), len(jacobian), entries))
+	return dense.UnsortedEigenvalues(mat.NewDense(len(jacobian), len(jacobian), entries))
 }
 
 // infinitelyMany stands for the count of equilibria that are not isolated.
