@@ -10,6 +10,7 @@ import (
 	"example.com/ecogen/internal/math/poly"
 	"example.com/ecogen/internal/math/work"
 	"example.com/ecogen/internal/symbolic/algebra"
+	"example.com/ecogen/internal/symbolic/exact"
 	"example.com/ecogen/internal/symbolic/piecewise"
 )
 
@@ -68,7 +69,7 @@ func (t *translator) when(f *model.Formula, truth bool) *logic.Formula {
 	switch f.Kind {
 	case model.Compare:
 		t.defineCounts(f)
-		return t.compare(f.Left, f.Right, logic.Signs(f.Relation), truth)
+		return t.compare(f.Left, f.Right, exact.SignsOf(f.Relation), truth)
 	case model.Not:
 		return t.when(f.Args[0], !truth)
 	case model.And, model.Or:

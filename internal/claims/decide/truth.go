@@ -35,7 +35,7 @@ func (p *Witness) atom(f *model.Formula) exact.Truth {
 		if p.point.Smooth(slopesOfKinks(p.context.model, f)...) != exact.Yes {
 			return exact.Unknown
 		}
-		return compare(p.Value(f.Left), p.Value(f.Right), logic.Signs(f.Relation))
+		return compare(p.Value(f.Left), p.Value(f.Right), exact.SignsOf(f.Relation))
 	case f.Kind == model.Exists:
 		if points, _, complete := p.matches(f.Equilibrium); len(points) > 0 || complete {
 			return exact.TruthOf(len(points) > 0)

@@ -88,20 +88,3 @@ func (a ball) choose(b, c ball) ball {
 	}
 	return undefined
 }
-
-// A truth is an answer that rounding may have left open. The least of several
-// is their conjunction, and the greatest their disjunction.
-type truth int8
-
-const (
-	no truth = iota - 1
-	doubt
-	yes
-)
-
-func truthOf(holds bool) truth {
-	if holds {
-		return yes
-	}
-	return no
-}

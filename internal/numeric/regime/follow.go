@@ -66,7 +66,8 @@ func perCapita(rate, state *expr.Expr) *expr.Expr {
 	return expr.Add(terms...)
 }
 
-// newton holds the buffers of a frame for following equilibria.
+// newton holds the buffers of a frame for following equilibria. The loop runs at
+// every point of a map, so it is not that of package dense, which allocates.
 type newton struct {
 	tile    int // the number of its first corner
 	corners []corner

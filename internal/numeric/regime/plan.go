@@ -8,6 +8,7 @@ import (
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/math/work"
 	"example.com/ecogen/internal/symbolic/equilibria"
+	"example.com/ecogen/internal/symbolic/exact"
 )
 
 // Budgets, in the units of package work, and limits of size.
@@ -24,7 +25,7 @@ const (
 type plan struct {
 	region
 	tape       *tape
-	exceptions []*branch // which must have no solution
+	exceptions []*branch // which must have exact.No solution
 	branches   []*branch
 	followed   []*followed
 	anchors    memo[int, *equilibria.Result]
@@ -157,23 +158,24 @@ func (f *frame) lift(b *branch, steps []step) bool {
 // false if it cannot tell. One failed test outweighs doubt about the others,
 // but for that about a gate before it.
 func (f *frame) judge(b *branch) bool {
-	passed := yes
+	passed := exact.Yes
 	for i := range b.tests {
 		result := f.passes(&b.tests[i])
-		if result == doubt && b.tests[i].gate {
+		if result == exact.Unknown && b.tests[i].gate {
 			return false
 		}
-		if passed = min(passed, result); passed == no {
+		passed = passed.And(result)
+		if passed == exact.No {
 			return true
 		}
 	}
-	if passed == doubt {
+	if passed == exact.Unknown {
 		return false
 	}
 	for _, n := range b.names {
-		if fits := n.fits(f); fits != no {
+		if fits := n.fits(f); fits != exact.No {
 			f.found = append(f.found, n.tag)
-			return fits == yes
+			return fits == exact.Yes
 		}
 	}
 	return false

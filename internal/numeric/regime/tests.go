@@ -37,21 +37,21 @@ type test struct {
 	vanishes func() bool
 }
 
-func (f *frame) passes(t *test) truth {
+func (f *frame) passes(t *test) exact.Truth {
 	sign := f.value(t.output).sign()
 	if sign == 0 {
 		if !t.vanishes() {
-			return doubt
+			return exact.Unknown
 		}
 		f.neutral = true
 	}
 	if t.delicate && !t.relation.Allows(sign) {
-		return doubt
+		return exact.Unknown
 	}
 	if t.steep && sign < 0 {
 		f.caveats.noteSteep()
 	}
-	return truthOf(t.relation.Allows(sign))
+	return exact.TruthOf(t.relation.Allows(sign))
 }
 
 // A name is a tag, with the question whether it belongs to a stable equilibrium.
@@ -60,13 +60,13 @@ type name struct {
 	fits question
 }
 
-type question func(*frame) truth
+type question func(*frame) exact.Truth
 
 func all(questions ...question) question {
-	return func(f *frame) truth {
-		t := yes
+	return func(f *frame) exact.Truth {
+		t := exact.Yes
 		for _, q := range questions {
-			t = min(t, q(f))
+			t = t.And(q(f))
 		}
 		return t
 	}
@@ -161,7 +161,7 @@ func (f *face) stability() (demands []demand) {
 
 func (x examiner) test(d demand) test {
 	value := x.restrict(d.value)
-	ring := x.ring // which no longer grows once the plan is made
+	ring := x.ring // which exact.No longer grows once the plan is made
 	vanishes := func() (zero bool) {
 		err := work.Run(x.ctx, faceWork, func(w *work.Meter) {
 			g, defined := ring.Clone().Converter(w, nil).Frac(value)
@@ -174,7 +174,7 @@ func (x examiner) test(d demand) test {
 
 func (x examiner) compare(value *expr.Expr, relation model.Relation) question {
 	t := x.test(demand{value: value, relation: relation})
-	return func(f *frame) truth { return f.passes(&t) }
+	return func(f *frame) exact.Truth { return f.passes(&t) }
 }
 
 // matches compiles an equilibrium statement, unless it is about another face.
@@ -205,9 +205,7 @@ func (x examiner) holds(where *model.Formula) question {
 			atoms[g] = x.compare(expr.Sub(g.Left, g.Right), g.Relation)
 		}
 	})
-	truths := []exact.Truth{exact.No, exact.Unknown, exact.Yes} // from no to yes
-	return func(f *frame) truth {
-		t := exact.Evaluate(where, func(g *model.Formula) exact.Truth { return truths[atoms[g](f)-no] })
-		return no + truth(slices.Index(truths, t))
+	return func(f *frame) exact.Truth {
+		return exact.Evaluate(where, func(g *model.Formula) exact.Truth { return atoms[g](f) })
 	}
 }
