@@ -96,7 +96,7 @@ func (l *level) index(w *work.Meter, f, g poly.Poly, v poly.Var) (index int, com
 	chain := l.sturm(w, f, g, v)
 	for i, q := range chain[1:] {
 		if p := chain[i]; (p.Degree(v)-q.Degree(v))%2 != 0 {
-			index += l.sign(w, leading(p, v)) * l.sign(w, leading(q, v))
+			index += l.sign(w, p.Leading(v)) * l.sign(w, q.Leading(v))
 		}
 	}
 	return index, chain[len(chain)-1]

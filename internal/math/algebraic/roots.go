@@ -14,7 +14,7 @@ func (pt Point) roots(w *work.Meter, v poly.Var, p poly.Poly) []Point {
 	if !p.Has(v) {
 		return nil
 	}
-	p = primitive(p)
+	p = p.PrimitivePart()
 	coefs := p.Coefficients(v)
 	switch {
 	case pt.top.sign(w, coefs[0]) == 0:

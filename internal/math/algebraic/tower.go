@@ -79,7 +79,7 @@ func (l *level) signAt(w *work.Meter, p poly.Poly, v poly.Var, r *big.Rat) int {
 // remainder returns p modulo this level's definition, times a non-zero number.
 func (l *level) remainder(w *work.Meter, p poly.Poly) poly.Poly {
 	r, _ := p.PseudoRemainder(w, l.def, l.v)
-	return primitive(r)
+	return r.PrimitivePart()
 }
 
 // reduce returns p modulo every definition, times a non-zero number.
@@ -128,10 +128,10 @@ func (l *level) sturm(w *work.Meter, p, q poly.Poly, v poly.Var) []poly.Poly {
 			break
 		}
 		r, steps := p.PseudoRemainder(w, q, v)
-		if steps%2 == 0 || l.sign(w, leading(q, v)) > 0 {
+		if steps%2 == 0 || l.sign(w, q.Leading(v)) > 0 {
 			r = r.Neg()
 		}
-		if smaller, ok := r.Quo(w, leading(p, v).Pow(w, 2)); ok {
+		if smaller, ok := r.Quo(w, p.Leading(v).Pow(w, 2)); ok {
 			r = smaller
 		}
 		content, r := r.Primitive()
@@ -150,18 +150,11 @@ func (l *level) squareFree(w *work.Meter, p poly.Poly, v poly.Var) poly.Poly {
 		return p
 	}
 	r, steps := p.PseudoRemainder(w, g, v)
-	q, ok := p.Mul(w, leading(g, v).Pow(w, steps)).Sub(r).Quo(w, g)
+	q, ok := p.Mul(w, g.Leading(v).Pow(w, steps)).Sub(r).Quo(w, g)
 	if !ok {
 		panic(fmt.Sprintf("algebraic: pseudo-division of %v by %v is not exact", p, g))
 	}
-	return primitive(l.reduce(w, q))
-}
-
-func leading(p poly.Poly, v poly.Var) poly.Poly { return p.Coefficients(v)[p.Degree(v)] }
-
-func primitive(p poly.Poly) poly.Poly {
-	_, q := p.Primitive()
-	return q
+	return l.reduce(w, q).PrimitivePart()
 }
 
 // onlyHas reports whether p has no variable but v.

@@ -71,7 +71,7 @@ func Product(signs Signs, powers ...poly.Factor) *Formula {
 		if scale.Sign() < 0 && p.Exp%2 == 1 {
 			signs = signs.Flip()
 		}
-		if primitive.TotalDegree() > 0 {
+		if !primitive.IsConstant() {
 			factors = append(factors, Factor{primitive, primitive.Key(), p.Exp%2 == 0})
 		}
 	}

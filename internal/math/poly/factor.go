@@ -25,7 +25,7 @@ const (
 // exponent; variables that divide p stand alone. The constant of 0 is 0.
 func (p Poly) SquareFree(w *work.Meter) (*big.Rat, []Factor) {
 	c, factors, rest := p.obviousFactors(w)
-	for !rest.isConstant() {
+	for !rest.IsConstant() {
 		v := lowestDegree(rest).variable()
 		var part Poly
 		rest, part = rest.splitIn(w, v)
@@ -92,16 +92,16 @@ func yun(w *work.Meter, p Poly, v Var) []Factor {
 	}
 	d := p.Derivative(v)
 	g := GCD(w, p, d)
-	if g.isConstant() {
+	if g.IsConstant() {
 		return []Factor{{p, 1}}
 	}
 	var factors []Factor
 	for exp := 1; ; exp++ {
-		if p, d = p.div(w, g), d.div(w, g); p.isConstant() {
+		if p, d = p.div(w, g), d.div(w, g); p.IsConstant() {
 			return factors
 		}
 		d = d.Sub(p.Derivative(v))
-		if g = GCD(w, p, d); !g.isConstant() {
+		if g = GCD(w, p, d); !g.IsConstant() {
 			factors = append(factors, Factor{g, exp})
 		}
 	}
@@ -117,7 +117,7 @@ type splitter struct {
 
 // split records the factors of p^exp.
 func (s *splitter) split(p Poly, exp int) {
-	for !p.isConstant() {
+	for !p.IsConstant() {
 		v := lowestDegree(p).variable()
 		var part Poly
 		p, part = p.splitIn(s.w, v)
@@ -142,7 +142,7 @@ func (s *splitter) splitSquareFree(p Poly, v Var, exp int) {
 	}
 	// Most factors lack some variable, and so are part of a content.
 	for _, u := range p.Vars() {
-		if content, part := p.splitIn(s.w, u); !content.isConstant() {
+		if content, part := p.splitIn(s.w, u); !content.IsConstant() {
 			s.split(content, exp)
 			s.split(part, exp)
 			return
@@ -186,6 +186,6 @@ func splitQuadratic(w *work.Meter, p Poly, v Var) []Poly {
 	if !ok {
 		return []Poly{p}
 	}
-	_, q := p.Derivative(v).Add(d).primitive().splitIn(w, v)
+	_, q := p.Derivative(v).Add(d).PrimitivePart().splitIn(w, v)
 	return []Poly{q, p.div(w, q)}
 }

@@ -14,7 +14,7 @@ func TestGCDFindsPlantedDivisors(t *testing.T) {
 		vars := []int{1, 2, 3, 5, 12}[s.IntN(5)]
 		g, a := s.nonconstant(vars, s.IntN(12)+1, 5), s.nonconstant(vars, s.IntN(12)+1, 4)
 		b := product(a, s.poly(vars, s.IntN(3), 2)).Add(Int(1)) // coprime to a
-		wantPoly(t, "GCD", GCD(nil, product(g, a), product(g, b)), g.primitive())
+		wantPoly(t, "GCD", GCD(nil, product(g, a), product(g, b)), g.PrimitivePart())
 	}
 }
 
@@ -48,7 +48,7 @@ func wantFactors(t *testing.T, planted []Factor) {
 	t.Helper()
 	p := expand(nil, planted).Scale(big.NewRat(-2, 3))
 	for i := range planted {
-		planted[i].Poly = planted[i].Poly.primitive()
+		planted[i].Poly = planted[i].Poly.PrimitivePart()
 	}
 	planted = gather(planted)
 	c, got := p.Factor(nil)
@@ -59,7 +59,7 @@ func wantFactors(t *testing.T, planted []Factor) {
 	c, got = p.SquareFree(nil)
 	wantPoly(t, "product of SquareFree", expand(nil, got).Scale(c), p)
 	for _, f := range planted {
-		if !slices.ContainsFunc(got, func(g Factor) bool { return g.Exp == f.Exp && f.Poly.divides(nil, g.Poly) }) {
+		if !slices.ContainsFunc(got, func(g Factor) bool { return g.Exp == f.Exp && f.Poly.Divides(nil, g.Poly) }) {
 			t.Fatalf("SquareFree: %v lacks %v", got, f)
 		}
 	}

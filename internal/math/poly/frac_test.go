@@ -18,7 +18,7 @@ func wantFrac(t *testing.T, what string, f Frac, num, den Poly) {
 	t.Helper()
 	wantPoly(t, what, product(f.Num(), den), product(num, f.Den()))
 	wantPoly(t, what+" is reduced", GCD(nil, f.Num(), f.Den()), Int(1))
-	wantPoly(t, what+" has its factors", expand(nil, f.DenFactors()), f.Den().primitive())
+	wantPoly(t, what+" has its factors", expand(nil, f.DenFactors()), f.Den().PrimitivePart())
 	if g := NewFrac(nil, num, den); !f.Equal(g) {
 		t.Fatalf("%s: %v differs from %v", what, f, g)
 	}

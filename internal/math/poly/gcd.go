@@ -11,23 +11,23 @@ import (
 func GCD(w *work.Meter, p, q Poly) Poly {
 	switch {
 	case p.IsZero():
-		return q.primitive()
+		return q.PrimitivePart()
 	case q.IsZero():
-		return p.primitive()
-	case p.isConstant() || q.isConstant():
+		return p.PrimitivePart()
+	case p.IsConstant() || q.IsConstant():
 		return unit
 	}
 	w.Spend(2 * (p.weight() + q.weight()))
 	m, p := p.splitMonomial()
 	n, q := q.splitMonomial()
-	return gcdReduced(w, p.primitive(), q.primitive()).Mul(w, single(one, appendGCD(nil, m, n)))
+	return gcdReduced(w, p.PrimitivePart(), q.PrimitivePart()).Mul(w, single(one, appendGCD(nil, m, n)))
 }
 
 // gcdReduced is GCD for primitive operands that no variable divides. Modular
 // images bound the degree of the answer in each variable, which nearly always
 // settles the question or reduces it to smaller ones.
 func gcdReduced(w *work.Meter, p, q Poly) Poly {
-	if p.isConstant() || q.isConstant() {
+	if p.IsConstant() || q.IsConstant() {
 		return unit
 	}
 	if p.Equal(q) {
@@ -38,9 +38,9 @@ func gcdReduced(w *work.Meter, p, q Poly) Poly {
 	switch {
 	case len(bound) == 0:
 		return unit
-	case slices.Equal(bound, dq) && q.divides(w, p):
+	case slices.Equal(bound, dq) && q.Divides(w, p):
 		return q
-	case slices.Equal(bound, dp) && p.divides(w, q):
+	case slices.Equal(bound, dp) && p.Divides(w, q):
 		return p
 	case len(bound) < max(len(dp), len(dq)):
 		return gcdOfAll(w, append(p.partsIn(w, bound), q.partsIn(w, bound)...))
@@ -62,11 +62,11 @@ func gcdReduced(w *work.Meter, p, q Poly) Poly {
 	main := simplestLead(w, p, dp)
 	cp, p := p.splitIn(w, main)
 	cq, q := q.splitIn(w, main)
-	if !cp.isConstant() || !cq.isConstant() {
+	if !cp.IsConstant() || !cq.IsConstant() {
 		return GCD(w, cp, cq).Mul(w, gcdReduced(w, p, q))
 	}
 	n := newNumbering(p, main)
-	return n.undo(f.sparseGCD(n.apply(p), n.apply(q), bound.degree(main), n.degrees)).primitive()
+	return n.undo(f.sparseGCD(n.apply(p), n.apply(q), bound.degree(main), n.degrees)).PrimitivePart()
 }
 
 // gcdDegrees bounds the degree of the GCD in each variable. An image that
@@ -170,12 +170,12 @@ func (p Poly) partsIn(w *work.Meter, kept monomial) []Poly {
 func gcdOfAll(w *work.Meter, ps []Poly) Poly {
 	ps = slices.DeleteFunc(ps, Poly.IsZero)
 	slices.SortStableFunc(ps, func(a, b Poly) int { return a.Len() - b.Len() })
-	g := ps[0].primitive()
+	g := ps[0].PrimitivePart()
 	for _, p := range ps[1:] {
-		if g.isConstant() {
+		if g.IsConstant() {
 			break
 		}
-		if !g.divides(w, p) {
+		if !g.Divides(w, p) {
 			g = GCD(w, g, p)
 		}
 	}
@@ -185,7 +185,7 @@ func gcdOfAll(w *work.Meter, ps []Poly) Poly {
 // splitIn returns the GCD of the coefficients of p ≠ 0 in v, and p divided by it.
 func (p Poly) splitIn(w *work.Meter, v Var) (content, part Poly) {
 	content = gcdOfAll(w, p.meteredCoefficients(w, v))
-	if content.isConstant() {
+	if content.IsConstant() {
 		return content, p
 	}
 	return content, p.div(w, content)
@@ -220,8 +220,8 @@ func simplestLead(w *work.Meter, p Poly, degrees monomial) Var {
 // polynomial, whose primitive part is g. A common divisor that reaches the
 // bound is proved to be the greatest.
 func (f *field) sparseGCD(p, q Poly, bound int, degrees []int) Poly {
-	cp, lp := p.leading(0).splitContent()
-	cq, lq := q.leading(0).splitContent()
+	cp, lp := p.Leading(0).splitContent()
+	cq, lq := q.Leading(0).splitContent()
 	gamma := GCD(f.w, lp, lq).scale(cp.gcd(cq), one)
 	images := func(base, step []uint64) func() dense {
 		nextP, nextQ, nextGamma := f.progression(p, base, step), f.progression(q, base, step), f.progression(gamma, base, step)
@@ -239,7 +239,7 @@ func (f *field) sparseGCD(p, q Poly, bound int, degrees []int) Poly {
 	}
 	for ; bound > 0; f.nextPrime() {
 		if h, ok := f.interpolate(images, degrees); ok && h.Degree(0) == bound {
-			if _, g := h.primitive().splitIn(f.w, 0); g.divides(f.w, p) && g.divides(f.w, q) {
+			if _, g := h.PrimitivePart().splitIn(f.w, 0); g.Divides(f.w, p) && g.Divides(f.w, q) {
 				return g
 			}
 		}

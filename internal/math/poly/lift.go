@@ -25,7 +25,7 @@ func searchFactors(w *work.Meter, p Poly, v Var) (found []Poly, rest Poly) {
 			anchor[i] = fromInt64(int64(f.random()%reach + 2))
 		}
 		image := q.anchored(w, anchor)
-		if image.Degree(0) < n.degrees[0] || !GCD(w, image, image.Derivative(0)).isConstant() {
+		if image.Degree(0) < n.degrees[0] || !GCD(w, image, image.Derivative(0)).IsConstant() {
 			continue
 		}
 		// The last factor comes for free, so leave the largest for last.
@@ -35,21 +35,21 @@ func searchFactors(w *work.Meter, p Poly, v Var) (found []Poly, rest Poly) {
 			g := seed
 			if len(n.vars) > 1 {
 				if i == len(seeds)-1 && len(found) == i {
-					return append(found, n.undo(q).primitive()), unit
+					return append(found, n.undo(q).PrimitivePart()), unit
 				}
 				scaled, ok := f.interpolate(f.liftedImages(q, anchor, seed), n.degrees)
 				if !ok {
 					continue
 				}
-				_, g = scaled.primitive().splitIn(w, 0)
+				_, g = scaled.PrimitivePart().splitIn(w, 0)
 			}
 			// A divisor whose image is the seed is irreducible like it.
 			if cofactor, ok := q.Quo(w, g); ok && g.anchored(w, anchor).Equal(seed) {
-				found, q = append(found, n.undo(g).primitive()), cofactor
+				found, q = append(found, n.undo(g).PrimitivePart()), cofactor
 			}
 		}
 		if len(found) > 0 {
-			return found, n.undo(q).primitive()
+			return found, n.undo(q).PrimitivePart()
 		}
 		f.nextPrime()
 	}
@@ -62,7 +62,7 @@ func (p Poly) anchored(w *work.Meter, anchor []integer) Poly {
 			return nil
 		}
 		return anchor[v].over(one)
-	}).primitive()
+	}).PrimitivePart()
 }
 
 // liftedImages is the oracle for the factor of p whose image at the anchor is

@@ -16,7 +16,7 @@ func (p Poly) Mul(w *work.Meter, q Poly) Poly {
 	if p.IsZero() {
 		return p
 	}
-	if p.isConstant() && p.terms[0].coef == one && p.den.isZero() {
+	if p.IsConstant() && p.terms[0].coef == one && p.den.isZero() {
 		return q
 	}
 	n, m := int64(len(p.terms)), int64(len(q.terms))
@@ -179,7 +179,7 @@ func (p Poly) Pow(w *work.Meter, n int) Poly {
 		return unit
 	case n == 1:
 		return p
-	case n > maxExp && !p.isConstant():
+	case n > maxExp && !p.IsConstant():
 		work.GiveUp()
 	}
 	// Squaring suits powers that grow slowly. In several variables it costs

@@ -157,11 +157,12 @@ func (p Poly) Terms() []Term {
 // IsZero reports whether p is 0.
 func (p Poly) IsZero() bool { return len(p.terms) == 0 }
 
-func (p Poly) isConstant() bool { return p.IsZero() || len(p.terms[0].mono) == 0 }
+// IsConstant reports whether p has no variables.
+func (p Poly) IsConstant() bool { return p.IsZero() || len(p.terms[0].mono) == 0 }
 
 // Constant returns the value of p, if p has no variables.
 func (p Poly) Constant() (*big.Rat, bool) {
-	if !p.isConstant() {
+	if !p.IsConstant() {
 		return nil, false
 	}
 	if p.IsZero() {

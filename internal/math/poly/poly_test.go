@@ -46,7 +46,7 @@ func (s source) poly(vars, terms, degree int) Poly {
 
 func (s source) nonconstant(vars, terms, degree int) Poly {
 	for {
-		if p := s.poly(vars, terms, degree); !p.isConstant() {
+		if p := s.poly(vars, terms, degree); !p.IsConstant() {
 			return p
 		}
 	}
@@ -121,7 +121,7 @@ func TestArithmeticAgreesWithEvaluation(t *testing.T) {
 		if ok == q.IsZero() || ok && !got.Equal(p) {
 			t.Fatalf("(%v)/(%v) = %v, %v", pq, q, got, ok)
 		}
-		if _, ok := pq.Add(Int(1)).Quo(nil, q); ok && !q.isConstant() {
+		if _, ok := pq.Add(Int(1)).Quo(nil, q); ok && !q.IsConstant() {
 			t.Fatalf("%v divides 1", q)
 		}
 	}

@@ -35,7 +35,8 @@ func (p Poly) div(w *work.Meter, q Poly) Poly {
 	return r
 }
 
-func (p Poly) divides(w *work.Meter, q Poly) bool {
+// Divides reports whether q is a multiple of p.
+func (p Poly) Divides(w *work.Meter, q Poly) bool {
 	_, ok := q.Quo(w, p)
 	return ok
 }

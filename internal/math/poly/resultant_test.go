@@ -51,7 +51,7 @@ func TestResultantIsTheSylvesterDeterminant(t *testing.T) {
 		p, q, at, v := s.nonconstant(vars, 4, 6), s.nonconstant(vars, 4, 6), s.point(vars), Var(s.IntN(vars))
 		wantValue(t, "Resultant", at, Resultant(nil, p, q, v), sylvester(p, q, v, at))
 		r, k := p.PseudoRemainder(nil, q, v)
-		if !q.divides(nil, product(q.leading(v).Pow(nil, k), p).Sub(r)) || !r.IsZero() && r.Degree(v) >= q.Degree(v) {
+		if !q.Divides(nil, product(q.Leading(v).Pow(nil, k), p).Sub(r)) || !r.IsZero() && r.Degree(v) >= q.Degree(v) {
 			t.Fatalf("remainder of %v by %v: %v, %d", p, q, r, k)
 		}
 	}
@@ -60,7 +60,7 @@ func TestResultantIsTheSylvesterDeterminant(t *testing.T) {
 func TestSubresultantsEndInTheCommonRoot(t *testing.T) {
 	root := x.Sub(y)
 	sequence := Subresultants(nil, product(root, x.Add(z)), product(root, product(x, x).Add(y)), 0)
-	wantPoly(t, "last member", sequence[len(sequence)-1].primitive(), product(root, product(z, z).Add(y)))
+	wantPoly(t, "last member", sequence[len(sequence)-1].PrimitivePart(), product(root, product(z, z).Add(y)))
 }
 
 func TestDiscriminantIsTheSquaredProductOfRootGaps(t *testing.T) {

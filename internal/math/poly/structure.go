@@ -133,8 +133,8 @@ func (p Poly) Coefficients(v Var) []Poly {
 	return out
 }
 
-// leading returns the coefficient of the highest power of v.
-func (p Poly) leading(v Var) Poly {
+// Leading returns the coefficient of the highest power of v.
+func (p Poly) Leading(v Var) Poly {
 	cs := p.Coefficients(v)
 	return cs[len(cs)-1]
 }
@@ -176,7 +176,8 @@ func (p Poly) splitContent() (integer, Poly) {
 	return c, Poly{terms: terms}
 }
 
-func (p Poly) primitive() Poly {
+// PrimitivePart returns the q of [Poly.Primitive].
+func (p Poly) PrimitivePart() Poly {
 	_, q := p.splitContent()
 	return q
 }

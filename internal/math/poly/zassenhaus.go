@@ -206,8 +206,8 @@ func subsetFactor(w *work.Meter, p Poly, lifted []Poly, subset []int, modulus in
 			return Poly{}, false
 		}
 	}
-	g := productModulo(w, single(lead, nil), chosen, modulus).primitive()
-	return g, g.divides(w, p)
+	g := productModulo(w, single(lead, nil), chosen, modulus).PrimitivePart()
+	return g, g.Divides(w, p)
 }
 
 // constantTerm returns the constant term of the numerator of p ≠ 0.

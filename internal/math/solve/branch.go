@@ -95,7 +95,7 @@ func (b *branch) rewrite(v poly.Var, f func(poly.Poly) poly.Poly) {
 	}
 	for i, p := range b.nonZero {
 		if p.Has(v) {
-			b.nonZero[i] = primitive(f(p))
+			b.nonZero[i] = f(p).PrimitivePart()
 		}
 	}
 }
@@ -136,7 +136,7 @@ func (b *branch) simplify(w *work.Meter) bool {
 // strip divides p by what is known not to vanish. Elimination brings in powers
 // of earlier pivots, and dividing is much cheaper than finding them by factoring.
 func (b branch) strip(w *work.Meter, p poly.Poly) poly.Poly {
-	p = primitive(p)
+	p = p.PrimitivePart()
 	if p.TotalDegree() <= 1 {
 		return p
 	}
@@ -145,7 +145,7 @@ func (b branch) strip(w *work.Meter, p poly.Poly) poly.Poly {
 			p = q
 		}
 	}
-	return primitive(p)
+	return p.PrimitivePart()
 }
 
 // neverZero reports whether p is seen not to vanish anywhere in the branch.
@@ -153,13 +153,13 @@ func (b branch) neverZero(w *work.Meter, p poly.Poly) bool {
 	if assigns(b.at, p) {
 		return b.at.Sign(w, p) != 0
 	}
-	return b.signs.definite(p) || slices.ContainsFunc(b.nonZero, func(known poly.Poly) bool { return divides(w, p, known) })
+	return b.signs.definite(p) || slices.ContainsFunc(b.nonZero, func(known poly.Poly) bool { return p.Divides(w, known) })
 }
 
 // factors returns the distinct irreducible factors of p.
 func factors(w *work.Meter, p poly.Poly) []poly.Poly {
 	if p.TotalDegree() == 1 {
-		return []poly.Poly{primitive(p)}
+		return []poly.Poly{p.PrimitivePart()}
 	}
 	_, powers := p.Factor(w)
 	list := make([]poly.Poly, len(powers))

@@ -70,13 +70,13 @@ func (c cell) equations(w *work.Meter) []poly.Poly {
 	var zero []poly.Poly
 	for _, l := range c.fixed {
 		if r, ok := c.at.Rat(l.v); ok {
-			zero = append(zero, primitive(poly.Variable(l.v).Sub(poly.Const(r))))
+			zero = append(zero, poly.Variable(l.v).Sub(poly.Const(r)).PrimitivePart())
 		} else {
 			zero = append(zero, l.p)
 		}
 	}
 	for _, l := range slices.Backward(c.chain) {
-		zero = append(zero, primitive(c.at.Partial(w, l.p)))
+		zero = append(zero, c.at.Partial(w, l.p).PrimitivePart())
 	}
 	return zero
 }
@@ -87,11 +87,6 @@ func reduce(w *work.Meter, p poly.Poly, chain []link) poly.Poly {
 		p, _ = p.PseudoRemainder(w, l.p, l.v)
 	}
 	return p
-}
-
-func divides(w *work.Meter, d, p poly.Poly) bool {
-	_, ok := p.Quo(w, d)
-	return ok
 }
 
 // vanishes reports whether p is zero at pt whatever its other variables are.
@@ -111,13 +106,6 @@ func assigns(pt algebraic.Point, p poly.Poly) bool { return len(unknowns(pt, p))
 func unknowns(pt algebraic.Point, p poly.Poly) []poly.Var {
 	return slices.DeleteFunc(p.Vars(), pt.Has)
 }
-
-func primitive(p poly.Poly) poly.Poly {
-	_, q := p.Primitive()
-	return q
-}
-
-func leading(p poly.Poly, v poly.Var) poly.Poly { return p.Coefficients(v)[p.Degree(v)] }
 
 // tail returns p without its leading term in v.
 func tail(w *work.Meter, p poly.Poly, v poly.Var) poly.Poly {

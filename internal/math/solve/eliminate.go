@@ -83,7 +83,7 @@ func (s solver) eliminate(b branch) {
 	p := b.zero[i].Poly
 	b = b.without(i)
 
-	if lead := leading(p, v); !isConstant(lead) {
+	if lead := p.Leading(v); !lead.IsConstant() {
 		degenerate := b.require(tail(s.w, p, v))
 		rest, ok := s.split(degenerate, factors(s.w, lead))
 		if !ok {
@@ -117,8 +117,6 @@ func (b *branch) forget(drop func(poly.Poly) bool) {
 	b.nonZero = slices.DeleteFunc(slices.Clone(b.nonZero), drop)
 }
 
-func isConstant(p poly.Poly) bool { return p.TotalDegree() == 0 }
-
 // lowest returns the equation of least positive degree in v, or -1.
 func (b branch) lowest(v poly.Var) int {
 	best := -1
@@ -144,7 +142,7 @@ func (s solver) commonRoots(b branch, p, q poly.Poly, v poly.Var) {
 		}
 	}
 	for _, divisor := range subresultants(s.w, q, p, v) {
-		lead := leading(divisor, v)
+		lead := divisor.Leading(v)
 		if divisor.Has(v) {
 			if next, ok := b.exclude(s.w, lead); ok {
 				s.solve(next.require(divisor))
@@ -164,14 +162,14 @@ func (s solver) commonRoots(b branch, p, q poly.Poly, v poly.Var) {
 func subresultants(w *work.Meter, p, q poly.Poly, v poly.Var) []poly.Poly {
 	sequence := poly.Subresultants(w, p, q, v)
 	var regular []poly.Poly
-	principal := leading(sequence[1], v).Pow(w, sequence[0].Degree(v)-sequence[1].Degree(v))
+	principal := sequence[1].Leading(v).Pow(w, sequence[0].Degree(v)-sequence[1].Degree(v))
 	for i := 2; i < len(sequence); i++ {
 		r := sequence[i]
 		// After a gap in the degrees, the regular subresultant is a multiple of the remainder.
 		if gap := sequence[i-1].Degree(v) - r.Degree(v) - 1; gap > 0 {
-			r, _ = r.Mul(w, leading(r, v).Pow(w, gap)).Quo(w, principal.Pow(w, gap))
+			r, _ = r.Mul(w, r.Leading(v).Pow(w, gap)).Quo(w, principal.Pow(w, gap))
 		}
-		regular, principal = append(regular, r), leading(r, v)
+		regular, principal = append(regular, r), r.Leading(v)
 	}
 	slices.Reverse(regular)
 	return regular
@@ -204,9 +202,9 @@ func (b branch) pivot(w *work.Meter) (best int, v poly.Var) {
 					growth += totals[i]*n + totals[j]*degree - n*degree - totals[j]
 				}
 			}
-			lead := leading(e.Poly, u)
+			lead := e.Leading(u)
 			risk := lead.TotalDegree()
-			if risk > 0 && (b.signs.definite(lead) || slices.ContainsFunc(b.nonZero, primitive(lead).Equal)) {
+			if risk > 0 && (b.signs.definite(lead) || slices.ContainsFunc(b.nonZero, lead.PrimitivePart().Equal)) {
 				risk = 0
 			}
 			if cost := []int{degree, growth + risk, risk, e.Len()}; least == nil || slices.Compare(cost, least) < 0 {

@@ -142,7 +142,7 @@ func (st stratum) family(w *work.Meter, sys System) Family {
 	given, _ := newBranch(w, st.at, sys)
 	// Where a leading coefficient vanishes, a link says nothing of its variable.
 	firm := slices.DeleteFunc(slices.Clone(st.chain), func(l link) bool {
-		lead := st.at.Partial(w, leading(l.p, l.v))
+		lead := st.at.Partial(w, l.p.Leading(l.v))
 		return slices.ContainsFunc(factors(w, lead), func(f poly.Poly) bool { return !given.neverZero(w, f) })
 	})
 	// Where a variable is fixed at one irrational root, the others come with it.
@@ -153,8 +153,8 @@ func (st stratum) family(w *work.Meter, sys System) Family {
 	if irrational || len(firm) < len(st.chain) {
 		for _, e := range given.zero {
 			rest := st.at.Partial(w, reduce(w, e.Poly, firm))
-			if !rest.IsZero() && !slices.ContainsFunc(zero, func(p poly.Poly) bool { return divides(w, p, rest) }) {
-				zero = append(zero, primitive(e.Poly))
+			if !rest.IsZero() && !slices.ContainsFunc(zero, func(p poly.Poly) bool { return p.Divides(w, rest) }) {
+				zero = append(zero, e.PrimitivePart())
 			}
 		}
 	}

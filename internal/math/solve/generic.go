@@ -134,7 +134,7 @@ func (c Chain) Implies(w *work.Meter, p poly.Poly) bool {
 	for _, l := range slices.Backward(c.Links) {
 		symbolic = append(symbolic, link{l.Var, l.Poly})
 		if q := l.Poly.Partial(w, arbitrary); q.Has(l.Var) {
-			numeric = append(numeric, link{l.Var, primitive(q)})
+			numeric = append(numeric, link{l.Var, q.PrimitivePart()})
 		}
 	}
 	return reduce(w, p.Partial(w, arbitrary), numeric).IsZero() && reduce(w, p, symbolic).IsZero()

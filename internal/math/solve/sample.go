@@ -86,15 +86,15 @@ func (c cell) cuts(w *work.Meter) [][]poly.Poly {
 		if l.p.Degree(l.v) > 1 {
 			set.addMeeting(l.p, l.p.Derivative(l.v), l.v, i < len(c.chain)-1)
 		}
-		set.add(leading(l.p, l.v))
+		set.add(l.p.Leading(l.v))
 	}
 	cuts := make([][]poly.Poly, len(c.free))
 	for level, v := range slices.Backward(c.free) {
 		for _, p := range set.take(v) {
-			for vanishes(w, c.at, leading(p, v)) {
+			for vanishes(w, c.at, p.Leading(v)) {
 				p = tail(w, p, v)
 			}
-			set.add(leading(p, v))
+			set.add(p.Leading(v))
 			if !p.Has(v) {
 				continue
 			}
@@ -139,12 +139,12 @@ func (b *border) add(p poly.Poly) bool {
 // first principal subresultant coefficient that is not identically zero, or all.
 func (b *border) addMeeting(p, q poly.Poly, v poly.Var, all bool) {
 	for _, r := range subresultants(b.w, p, q, v) {
-		if b.add(leading(r, v)) && !all {
+		if b.add(r.Leading(v)) && !all {
 			return
 		}
 	}
 	if q.Degree(v) < p.Degree(v) {
-		b.add(leading(q, v))
+		b.add(q.Leading(v))
 	}
 }
 

@@ -155,7 +155,7 @@ func (f *field) reduce(form poly.Frac) poly.Frac {
 		if relation, ok := f.relation(v); ok && num.Degree(v) >= relation.Degree(v) {
 			var steps int
 			num, steps = num.PseudoRemainder(w, relation, v)
-			divisors = append(divisors, poly.Factor{Poly: relation.Coefficients(v)[relation.Degree(v)], Exp: steps})
+			divisors = append(divisors, poly.Factor{Poly: relation.Leading(v), Exp: steps})
 		}
 	}
 	if divisors == nil {
