@@ -13,8 +13,8 @@ import (
 // so never write to them.
 type cell struct {
 	at    algebraic.Point
-	fixed []link     // the unknowns that at assigns
-	chain []link     // the unknowns eliminated; a link has no variable of an earlier one
+	fixed []Link     // the unknowns that at assigns
+	chain []Link     // the unknowns eliminated; a link has no variable of an earlier one
 	free  []poly.Var // the other unknowns
 
 	// The system's inequalities, and what the case assumes. They imply that no
@@ -23,10 +23,10 @@ type cell struct {
 	depth      int // how many cells this one is a singular part of
 }
 
-// A link is the equation p = 0, to be solved for v.
-type link struct {
-	v poly.Var
-	p poly.Poly
+// A Link is the equation Poly = 0, to be solved for Var.
+type Link struct {
+	Var  poly.Var
+	Poly poly.Poly
 }
 
 // A condition demands that p be not zero, positive or not negative.
@@ -43,9 +43,9 @@ func (c cell) lift(w *work.Meter, base algebraic.Point) []algebraic.Point {
 	for _, l := range slices.Backward(c.chain) {
 		var above []algebraic.Point
 		for _, pt := range points {
-			roots, _ := pt.Extend(w, l.v, l.p)
+			roots, _ := pt.Extend(w, l.Var, l.Poly)
 			for _, root := range roots {
-				if c.admits(w, root, l.v) {
+				if c.admits(w, root, l.Var) {
 					above = append(above, root)
 				}
 			}
@@ -69,22 +69,22 @@ func (c cell) admits(w *work.Meter, pt algebraic.Point, v poly.Var) bool {
 func (c cell) equations(w *work.Meter) []poly.Poly {
 	var zero []poly.Poly
 	for _, l := range c.fixed {
-		if r, ok := c.at.Rat(l.v); ok {
-			zero = append(zero, poly.Variable(l.v).Sub(poly.Const(r)).PrimitivePart())
+		if r, ok := c.at.Rat(l.Var); ok {
+			zero = append(zero, poly.Variable(l.Var).Sub(poly.Const(r)).PrimitivePart())
 		} else {
-			zero = append(zero, l.p)
+			zero = append(zero, l.Poly)
 		}
 	}
 	for _, l := range slices.Backward(c.chain) {
-		zero = append(zero, c.at.Partial(w, l.p).PrimitivePart())
+		zero = append(zero, c.at.Partial(w, l.Poly).PrimitivePart())
 	}
 	return zero
 }
 
 // reduce returns p modulo a chain, times powers of its leading coefficients.
-func reduce(w *work.Meter, p poly.Poly, chain []link) poly.Poly {
+func reduce(w *work.Meter, p poly.Poly, chain []Link) poly.Poly {
 	for _, l := range chain {
-		p, _ = p.PseudoRemainder(w, l.p, l.v)
+		p, _ = p.PseudoRemainder(w, l.Poly, l.Var)
 	}
 	return p
 }

@@ -48,7 +48,7 @@ func (s solver) assign(b branch, i int, v poly.Var) {
 				continue
 			}
 			next := b
-			next.at, next.fixed, next.free = root, with(b.fixed, link{v, p}), except(b.free, v)
+			next.at, next.fixed, next.free = root, with(b.fixed, Link{v, p}), except(b.free, v)
 			if _, rational := root.Rat(v); rational {
 				next.rewrite(v, func(q poly.Poly) poly.Poly { return root.Partial(s.w, q) })
 			}
@@ -105,7 +105,7 @@ func (s solver) eliminate(b branch) {
 		s.commonRoots(b.without(other), p, b.zero[other].Poly, v)
 		return
 	}
-	b.chain, b.free, b.focused = with(b.chain, link{v, p}), except(b.free, v), false
+	b.chain, b.free, b.focused = with(b.chain, Link{v, p}), except(b.free, v), false
 	s.solve(b)
 }
 

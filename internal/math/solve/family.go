@@ -64,7 +64,7 @@ func (s solver) detail(f func(solver)) {
 // If it has a regular point, all its points are then limits of regular ones.
 func (c cell) convex() bool {
 	curved := func(p poly.Poly) bool { return p.TotalDegree() > 1 }
-	return !slices.ContainsFunc(c.chain, func(l link) bool { return curved(l.p) }) &&
+	return !slices.ContainsFunc(c.chain, func(l Link) bool { return curved(l.Poly) }) &&
 		!slices.ContainsFunc(c.conditions, func(cond condition) bool { return cond.signs == logic.NonNegative && curved(cond.p) })
 }
 
@@ -78,8 +78,8 @@ func (c cell) regular() cell {
 		}
 	}
 	for _, l := range c.chain {
-		if l.p.Degree(l.v) > 1 {
-			c.conditions = append(c.conditions, condition{l.p.Derivative(l.v), logic.NonZero})
+		if l.Poly.Degree(l.Var) > 1 {
+			c.conditions = append(c.conditions, condition{l.Poly.Derivative(l.Var), logic.NonZero})
 		}
 	}
 	return c
@@ -95,7 +95,7 @@ func (s solver) singular(c cell) {
 	part := cell{at: c.at, fixed: c.fixed, free: c.free, depth: c.depth + 1}
 	var zero []poly.Poly
 	for _, l := range c.chain {
-		part.free, zero = with(part.free, l.v), append(zero, l.p)
+		part.free, zero = with(part.free, l.Var), append(zero, l.Poly)
 	}
 	slices.Sort(part.free)
 	strict := c.regular().conditions
@@ -141,13 +141,13 @@ func (st stratum) family(w *work.Meter, sys System) Family {
 	zero := st.equations(w)
 	given, _ := newBranch(w, st.at, sys)
 	// Where a leading coefficient vanishes, a link says nothing of its variable.
-	firm := slices.DeleteFunc(slices.Clone(st.chain), func(l link) bool {
-		lead := st.at.Partial(w, l.p.Leading(l.v))
+	firm := slices.DeleteFunc(slices.Clone(st.chain), func(l Link) bool {
+		lead := st.at.Partial(w, l.Poly.Leading(l.Var))
 		return slices.ContainsFunc(factors(w, lead), func(f poly.Poly) bool { return !given.neverZero(w, f) })
 	})
 	// Where a variable is fixed at one irrational root, the others come with it.
-	irrational := slices.ContainsFunc(st.fixed, func(l link) bool {
-		_, rational := st.at.Rat(l.v)
+	irrational := slices.ContainsFunc(st.fixed, func(l Link) bool {
+		_, rational := st.at.Rat(l.Var)
 		return !rational
 	})
 	if irrational || len(firm) < len(st.chain) {
@@ -184,7 +184,7 @@ func (s solver) absorbs(whole, part stratum) bool {
 func (s solver) approaches(c cell, pt algebraic.Point) bool {
 	var box []condition
 	for _, l := range c.chain {
-		box = append(box, around(s.w, pt, l.v)...)
+		box = append(box, around(s.w, pt, l.Var)...)
 	}
 	for _, v := range c.free {
 		box = append(box, around(s.w, pt, v)...)

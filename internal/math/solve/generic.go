@@ -29,12 +29,6 @@ type Chain struct {
 	NonZero []poly.Poly
 }
 
-// A Link is the equation Poly = 0, to be solved for Var.
-type Link struct {
-	Var  poly.Var
-	Poly poly.Poly
-}
-
 // An Exception is a coincidence: Zero vanishes at a solution of the links, of
 // which there is at most one.
 type Exception struct {
@@ -105,10 +99,8 @@ func (d *Decomposition) except(e Exception) {
 
 // add records a cell without free variables, unless it breaks its own conditions.
 func (d *Decomposition) add(w *work.Meter, c cell) {
-	var chain Chain
-	for _, l := range slices.Backward(c.chain) {
-		chain.Links = append(chain.Links, Link{l.v, l.p})
-	}
+	chain := Chain{Links: slices.Clone(c.chain)}
+	slices.Reverse(chain.Links)
 	for _, cond := range c.conditions {
 		if cond.signs != logic.NonNegative && chain.Implies(w, cond.p) {
 			return
@@ -130,11 +122,11 @@ func (c Chain) Implies(w *work.Meter, p poly.Poly) bool {
 		}
 		return big.NewRat(101+37*int64(v*v+v), 1)
 	}
-	var symbolic, numeric []link
+	var symbolic, numeric []Link
 	for _, l := range slices.Backward(c.Links) {
-		symbolic = append(symbolic, link{l.Var, l.Poly})
+		symbolic = append(symbolic, l)
 		if q := l.Poly.Partial(w, arbitrary); q.Has(l.Var) {
-			numeric = append(numeric, link{l.Var, q.PrimitivePart()})
+			numeric = append(numeric, Link{l.Var, q.PrimitivePart()})
 		}
 	}
 	return reduce(w, p.Partial(w, arbitrary), numeric).IsZero() && reduce(w, p, symbolic).IsZero()

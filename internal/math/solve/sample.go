@@ -80,13 +80,13 @@ func (c cell) cuts(w *work.Meter) [][]poly.Poly {
 	// divisor keeps its degree. Until the last link, the first principal coefficient
 	// may vanish on a whole branch of the links that follow, so all of them count.
 	for i, l := range c.chain {
-		for _, q := range set.take(l.v) {
-			set.addMeeting(l.p, q, l.v, i < len(c.chain)-1)
+		for _, q := range set.take(l.Var) {
+			set.addMeeting(l.Poly, q, l.Var, i < len(c.chain)-1)
 		}
-		if l.p.Degree(l.v) > 1 {
-			set.addMeeting(l.p, l.p.Derivative(l.v), l.v, i < len(c.chain)-1)
+		if l.Poly.Degree(l.Var) > 1 {
+			set.addMeeting(l.Poly, l.Poly.Derivative(l.Var), l.Var, i < len(c.chain)-1)
 		}
-		set.add(l.p.Leading(l.v))
+		set.add(l.Poly.Leading(l.Var))
 	}
 	cuts := make([][]poly.Poly, len(c.free))
 	for level, v := range slices.Backward(c.free) {
