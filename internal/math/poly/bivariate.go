@@ -82,11 +82,7 @@ func (f *field) subresultants(a, b series, nodes func(k int) int) ([][]dense, bo
 			f.w.Spend(4 * c.weight())
 			image := make(dense, c.TotalDegree()+1)
 			for _, t := range c.terms {
-				e := 0
-				if len(t.mono) > 0 {
-					e = t.mono[0].exp()
-				}
-				image[e] = f.residue(t.coef)
+				image[t.mono.totalDegree()] = f.residue(t.coef)
 			}
 			reduced[side] = append(reduced[side], image)
 		}
@@ -177,8 +173,8 @@ func (f *field) throughConsecutive(start uint64, values dense) dense {
 // A remainderBasis holds, for each of some primes, the number that is 1 modulo
 // that prime and 0 modulo the others.
 type remainderBasis struct {
-	units         []*big.Int
-	product, half *big.Int
+	units   []*big.Int
+	product *big.Int
 }
 
 func newRemainderBasis(w *work.Meter, primes []uint64) remainderBasis {
@@ -192,7 +188,6 @@ func newRemainderBasis(w *work.Meter, primes []uint64) remainderBasis {
 		others := new(big.Int).Quo(basis.product, prime)
 		basis.units = append(basis.units, others.Mul(others, new(big.Int).ModInverse(others, prime)))
 	}
-	basis.half = new(big.Int).Rsh(basis.product, 1)
 	return basis
 }
 
@@ -203,8 +198,5 @@ func (basis remainderBasis) combine(w *work.Meter, residue func(i int) uint64) i
 	for i, u := range basis.units {
 		sum.Add(&sum, product.Mul(u, r.SetUint64(residue(i))))
 	}
-	if sum.Mod(&sum, basis.product).Cmp(basis.half) > 0 {
-		sum.Sub(&sum, basis.product)
-	}
-	return adopt(&sum)
+	return balancedModulo(adopt(&sum), adopt(basis.product))
 }

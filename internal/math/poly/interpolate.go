@@ -18,13 +18,7 @@ type oracle func(base, step []uint64) (next func() dense)
 func (f *field) interpolate(images oracle, degrees []int) (Poly, bool) {
 	base := f.randoms(len(degrees))
 	base[0] = 1
-	var skeleton []monomial
-	var values []uint64
-	for e, c := range slices.Backward(images(base, ones(len(base)))()) {
-		if c != 0 {
-			skeleton, values = append(skeleton, newMonomial([]Power{{0, e}})), append(values, c)
-		}
-	}
+	skeleton, values := extend([]monomial{nil}, 0, []dense{images(base, ones(len(base)))()})
 	if skeleton == nil {
 		return Poly{}, false
 	}

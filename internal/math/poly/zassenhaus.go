@@ -5,6 +5,8 @@ import (
 	"math/bits"
 	"slices"
 
+	"gonum.org/v1/gonum/stat/combin"
+
 	"example.com/ecogen/internal/math/work"
 )
 
@@ -147,6 +149,7 @@ func productModulo(w *work.Meter, p Poly, factors []Poly, m integer) Poly {
 	return p
 }
 
+// balancedModulo returns the integer of least magnitude that is congruent to a.
 func balancedModulo(a, m integer) integer {
 	r := new(big.Int).Mod(a.big(), m.big())
 	if new(big.Int).Lsh(r, 1).Cmp(m.big()) > 0 {
@@ -161,15 +164,10 @@ func recombine(w *work.Meter, p Poly, lifted []Poly, modulus integer, allowed *b
 	var factors []Poly
 	for size := 1; 2*size <= len(lifted); {
 		subset := make([]int, size)
-		for i := range subset {
-			subset[i] = i
-		}
 		var g Poly
 		ok := false
-		for more := true; more; more = nextSubset(subset, len(lifted)) {
-			if g, ok = subsetFactor(w, p, lifted, subset, modulus, allowed); ok {
-				break
-			}
+		for subsets := combin.NewCombinationGenerator(len(lifted), size); !ok && subsets.Next(); {
+			g, ok = subsetFactor(w, p, lifted, subsets.Combination(subset), modulus, allowed)
 		}
 		if !ok {
 			size++
@@ -216,18 +214,4 @@ func (p Poly) constantTerm() integer {
 		return t.coef
 	}
 	return integer{}
-}
-
-// nextSubset steps an increasing list of indices below n to the next one.
-func nextSubset(subset []int, n int) bool {
-	for i := len(subset) - 1; i >= 0; i-- {
-		if subset[i] < n-len(subset)+i {
-			subset[i]++
-			for j := i + 1; j < len(subset); j++ {
-				subset[j] = subset[j-1] + 1
-			}
-			return true
-		}
-	}
-	return false
 }
