@@ -105,16 +105,6 @@ func (pt Point) Enclose(w *work.Meter, p poly.Poly, bits uint) interval.Big {
 	}
 }
 
-// Float64 returns the value of v, rounded to a float64.
-func (pt Point) Float64(w *work.Meter, v poly.Var) float64 {
-	if r := pt.rational(v); r != nil {
-		x, _ := r.Float64()
-		return x
-	}
-	x, _ := pt.Enclose(w, poly.Variable(v), 96).Mid().Float64()
-	return x
-}
-
 // Decimal returns the value of v correctly rounded to the given number of
 // significant digits, in the manner of the verb %g. Ties round away from zero.
 func (pt Point) Decimal(w *work.Meter, v poly.Var, digits int) string {

@@ -86,7 +86,7 @@ func TestPlantedRoots(t *testing.T) {
 		points, _ := Point{}.Extend(nil, 0, p)
 		if !slices.EqualFunc(points, slices.Compact(want), func(pt Point, value float64) bool {
 			_, isRational := pt.Rat(0)
-			return math.Abs(pt.Float64(nil, 0)-value) < 1e-13 && isRational == rational[value]
+			return math.Abs(pt.Enclose(nil, x, 96).Float().Mid()-value) < 1e-13 && isRational == rational[value]
 		}) {
 			t.Fatalf("%v: got %v, want %v", p, decimals(points, 0, 15), want)
 		}

@@ -46,8 +46,11 @@ func BenchmarkCompetition(b *testing.B) {
 	rates := competition()
 	jacobian := make([][]Frac, len(rates))
 	for i, g := range rates {
-		for j := range rates {
-			jacobian[i] = append(jacobian[i], g.Mul(nil, FracOf(Variable(Var(i)))).Derivative(nil, Var(j)))
+		rate := g.Mul(nil, FracOf(Variable(Var(i))))
+		num, den := rate.Num(), rate.Den()
+		for v := range Var(len(rates)) {
+			slope := product(num.Derivative(v), den).Sub(product(num, den.Derivative(v)))
+			jacobian[i] = append(jacobian[i], NewFrac(nil, slope, product(den, den)))
 		}
 	}
 	prey, sick, first, second := rates[0].Num(), rates[1].Num(), rates[2].Num(), rates[3].Num()

@@ -147,26 +147,6 @@ func (f Frac) Pow(w *work.Meter, n int) Frac {
 	return assemble(w, f.num.Pow(w, n), raised(f.den, n), f.coarse)
 }
 
-// Derivative returns the partial derivative of f by v.
-func (f Frac) Derivative(w *work.Meter, v Var) Frac {
-	// With P the product of the factors dᵢ that have v, the numerator over
-	// the denominator times P is N'P - N·Σ eᵢdᵢ'P/dᵢ. No such dᵢ divides it.
-	w.Spend(f.num.weight())
-	product, sum := unit, Poly{}
-	var moving, fixed []Factor
-	for _, d := range f.den {
-		if !d.Poly.Has(v) {
-			fixed = append(fixed, d)
-			continue
-		}
-		sum = sum.Mul(w, d.Poly).addMultiple(d.Poly.Derivative(v).Mul(w, product), fromInt64(int64(d.Exp)))
-		product = product.Mul(w, d.Poly)
-		moving = append(moving, Factor{d.Poly, d.Exp + 1})
-	}
-	num, fixed := cancel(w, f.num.Derivative(v).Mul(w, product).Sub(f.num.Mul(w, sum)), fixed, nil)
-	return assemble(w, num, append(moving, fixed...), f.coarse)
-}
-
 // Substitute returns f with g in place of v, unless that makes the
 // denominator of f vanish identically.
 func (f Frac) Substitute(w *work.Meter, v Var, g Frac) (Frac, bool) {

@@ -32,7 +32,6 @@ func TestFracAgreesWithCrossMultiplication(t *testing.T) {
 		wantFrac(t, "Add", f.Add(nil, g), product(a, d).Add(product(b, c)), product(b, d))
 		wantFrac(t, "Sub", f.Add(nil, g).Sub(nil, g), a, b)
 		wantFrac(t, "Mul", f.Mul(nil, g), product(a, c), product(b, d))
-		wantFrac(t, "Derivative", f.Derivative(nil, 1), product(a.Derivative(1), b).Sub(product(a, b.Derivative(1))), product(b, b))
 		if !g.IsZero() {
 			wantFrac(t, "Quo", f.Quo(nil, g), product(a, d), product(b, c))
 			wantFrac(t, "Pow", g.Pow(nil, -2), product(d, d), product(c, c))

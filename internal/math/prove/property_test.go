@@ -110,7 +110,7 @@ func liesOn(c prove.Chart, at algebraic.Point) bool {
 func coordinates(at algebraic.Point, n int) []float64 {
 	x := make([]float64, n)
 	for v := range x {
-		x[v] = at.Float64(nil, poly.Var(v))
+		x[v] = at.Enclose(nil, poly.Variable(poly.Var(v)), 96).Float().Mid()
 	}
 	return x
 }
