@@ -20,7 +20,8 @@ func (pt Point) RootCounts(w *work.Meter, coefficients []poly.Poly) (left, axis,
 	n := len(coefficients) - 1
 	p := make([]poly.Poly, n+1)
 	for i, c := range coefficients {
-		if c = pt.Partial(w, c); pt.top.sign(w, c) != 0 {
+		c = pt.Partial(w, c)
+		if pt.top.sign(w, c) != 0 {
 			p[n-i] = c
 		}
 	}
@@ -34,7 +35,7 @@ func (pt Point) RootCounts(w *work.Meter, coefficients []poly.Poly) (left, axis,
 // axisCounts returns left - right, and the number of roots on the axis.
 func (l *level) axisCounts(w *work.Meter, p []poly.Poly) (index, axis int) {
 	for t := range tier(cheapTiers) {
-		f, g := alternate(l.evaluateAll(w, p, t), interval.Big.Neg, integer(0, t.bits()))
+		f, g := alternate(l.evaluateAll(w, p, t), interval.Big.Neg, t.integer(0))
 		if index, ok := coprimeIndex(w, f, g, t); ok {
 			return index, 0
 		}
@@ -63,7 +64,7 @@ func alternate[T any](p []T, neg func(T) T, zero T) (f, g []T) {
 func (l *level) realCount(w *work.Meter, p []poly.Poly) int {
 	for t := range tier(cheapTiers) {
 		f := l.evaluateAll(w, p, t)
-		if count, ok := coprimeIndex(w, f, derivative(f), t); ok {
+		if count, ok := coprimeIndex(w, f, derivative(f, t.integer), t); ok {
 			return count
 		}
 	}
@@ -106,30 +107,6 @@ func (l *level) index(w *work.Meter, f, g poly.Poly, v poly.Var) (index int, com
 // fails if a leading sign is uncertain or there is a common divisor.
 func coprimeIndex(w *work.Meter, f, g []interval.Big, t tier) (index int, ok bool) {
 	w.Spend(t.cost(2 * len(f) * len(f)))
-	above, _ := f[len(f)-1].Sign()
-	for len(g) > 0 {
-		lead := g[len(g)-1]
-		sign, certain := lead.Sign()
-		if !certain || above == 0 {
-			return 0, false
-		}
-		if sign == 0 {
-			g = g[:len(g)-1]
-			continue
-		}
-		if (len(f)-len(g))%2 != 0 {
-			index += above * sign
-		}
-		for ; len(f) >= len(g); f = f[:len(f)-1] {
-			factor, offset := f[len(f)-1].Quo(lead), len(f)-len(g)
-			for i, c := range g[:len(g)-1] {
-				f[offset+i] = f[offset+i].Sub(factor.Mul(c))
-			}
-		}
-		for i, c := range f {
-			f[i] = c.Neg()
-		}
-		f, g, above = g, f, sign
-	}
-	return index, len(f) == 1
+	index, common, ok := cauchyIndex(f, g)
+	return index, ok && len(common) == 1
 }

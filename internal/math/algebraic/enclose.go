@@ -28,12 +28,12 @@ func (t tier) cost(n int) int64 {
 	return int64(n) * (16 + words*words/8)
 }
 
-func integer(n int64, bits uint) interval.Big { return interval.BigFromInt(big.NewInt(n), bits) }
+func (t tier) integer(n int64) interval.Big { return interval.BigFromInt(big.NewInt(n), t.bits()) }
 
 // evaluate encloses p.
 func (l *level) evaluate(w *work.Meter, p poly.Poly, t tier) interval.Big {
 	w.Spend(t.cost(1 + p.Len()*(2+len(p.Vars()))))
-	sum := integer(0, t.bits())
+	sum := t.integer(0)
 	for _, term := range p.Terms() {
 		x := interval.BigFromRat(term.Coef, t.bits())
 		for _, power := range term.Powers {
@@ -82,7 +82,7 @@ func (l *level) enclosure(t tier) interval.Big {
 // the precision allows. Each round bisects, and takes an interval Newton step,
 // which converges quadratically once the derivative keeps its sign on x.
 func refine(f []interval.Big, x, isolating interval.Big, signAbove int) interval.Big {
-	bits, slope := x.Prec(), derivative(f)
+	bits, slope := x.Prec(), derivative(f, tier(0).integer)
 	probe := func(m *big.Float) (at, value interval.Big) {
 		at = interval.BigFromEnds(m, m, bits)
 		value = horner(f, at)
@@ -120,12 +120,4 @@ func horner(f []interval.Big, x interval.Big) interval.Big {
 		y = y.Mul(x).Add(f[i])
 	}
 	return y
-}
-
-func derivative(f []interval.Big) []interval.Big {
-	d := make([]interval.Big, len(f)-1)
-	for i := range d {
-		d[i] = f[i+1].Mul(integer(int64(i+1), 64))
-	}
-	return d
 }

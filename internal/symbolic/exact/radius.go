@@ -53,7 +53,7 @@ func (p *Point) blockRadius(a [][]*number) *number {
 
 // perronRoot returns the radius of a matrix that has it for an eigenvalue.
 func (p *Point) perronRoot(a [][]*number) *number {
-	c := arithmetic[*number](p.integer).characteristic(a)
+	c := characteristic(a, p.integer)
 	for c[len(c)-1].vanishes() == Yes {
 		c = c[:len(c)-1]
 	}

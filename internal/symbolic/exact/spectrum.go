@@ -2,8 +2,10 @@ package exact
 
 import (
 	"math/big"
+	"slices"
 
 	"example.com/ecogen/internal/lang/expr"
+	"example.com/ecogen/internal/math/algebraic"
 	"example.com/ecogen/internal/math/interval"
 )
 
@@ -26,34 +28,16 @@ func (p *Point) Inertia(matrix [][]*expr.Expr) (c Counts, certain bool) {
 	return c, certain
 }
 
-// Roots is Spectrum for λⁿ + c₁λⁿ⁻¹ + … + cₙ, given c₁ to cₙ as
-// expr.Characteristic returns them.
-func (p *Point) Roots(coefficients []*expr.Expr) (c Counts, certain bool) {
-	numbers, ok := p.reals(coefficients)
-	if !ok {
-		return c, false
-	}
-	return p.locate(problem{polynomial: append([]*number{p.one}, numbers...), wantReal: true})
-}
-
-func (p *Point) reals(exprs []*expr.Expr) ([]*number, bool) {
-	numbers := make([]*number, len(exprs))
-	for i, e := range exprs {
-		v := p.Value(e)
-		if v.IsReal() != Yes {
-			return nil, false
-		}
-		numbers[i] = v.re
-	}
-	return numbers, true
-}
-
 // blocks returns the irreducible diagonal blocks of a matrix, if it is real.
 func (p *Point) blocks(matrix [][]*expr.Expr) (blocks [][][]*number, ok bool) {
 	a := make([][]*number, len(matrix))
 	for i, row := range matrix {
-		if a[i], ok = p.reals(row); !ok {
-			return nil, false
+		for _, e := range row {
+			v := p.Value(e)
+			if v.IsReal() != Yes {
+				return nil, false
+			}
+			a[i] = append(a[i], v.re)
 		}
 	}
 	for _, members := range expr.Blocks(len(a), func(i, j int) bool { return a[i][j].vanishes() != Yes }) {
@@ -71,19 +55,17 @@ func (p *Point) blocks(matrix [][]*expr.Expr) (blocks [][][]*number, ok bool) {
 func (p *Point) spectrum(matrix [][]*expr.Expr, wantReal bool) (total Counts, certain bool) {
 	blocks, certain := p.blocks(matrix)
 	for _, block := range blocks {
-		c, ok := p.locate(problem{matrix: block, wantReal: wantReal})
+		c, ok := p.locate(block, wantReal)
 		total = Counts{total.Left + c.Left, total.Axis + c.Axis, total.Right + c.Right, total.Real + c.Real}
 		certain = certain && ok
 	}
 	return total, certain
 }
 
-// A problem asks where the roots of a polynomial or the eigenvalues of a matrix
-// are, and keeps what has been found so far.
+// A problem asks where the eigenvalues of a matrix are, and keeps what has been
+// found so far.
 type problem struct {
-	matrix     [][]*number
-	polynomial []*number // monic; nil if there is a matrix
-	wantReal   bool
+	wantReal bool
 
 	Counts
 	hasInertia bool
@@ -91,29 +73,27 @@ type problem struct {
 
 // locate tries floating intervals, long intervals, the tower of algebraic
 // numbers, and at last a Sturm chain whose every sign gets the full treatment.
-func (p *Point) locate(q problem) (Counts, bool) {
-	n := max(len(q.matrix), len(q.polynomial))
-	operations := len(q.matrix)*n*n*n/2 + 4*n*n
+func (p *Point) locate(matrix [][]*number, wantReal bool) (Counts, bool) {
+	q, n := &problem{wantReal: wantReal}, len(matrix)
+	operations := n*n*n*n/2 + 4*n*n
 	p.w.Spend(int64(operations))
-	if solve(&q, func(n int64) interval.Float { return interval.Exact(float64(n)) }, (*number).floatEnclosure) {
+	if solveEnclosed(q, matrix, (*number).floatEnclosure, func(n int64) interval.Float { return interval.Exact(float64(n)) }) {
 		return q.Counts, true
 	}
 	for t := range cheapTiers {
 		p.w.Spend(t.cost(operations))
 		integer := func(n int64) interval.Big { return interval.BigFromInt(big.NewInt(n), t.bits()) }
-		if solve(&q, integer, func(x *number) interval.Big { return x.enclose(t) }) {
+		if solveEnclosed(q, matrix, func(x *number) interval.Big { return x.enclose(t) }, integer) {
 			return q.Counts, true
 		}
 	}
-	if q.polynomial == nil {
-		q.matrix, q.polynomial = nil, arithmetic[*number](p.integer).characteristic(q.matrix)
-	}
+	polynomial := characteristic(matrix, p.integer)
 	var c Counts
 	var isAlgebraic bool
-	if p.attempt(func(f *field) { c, isAlgebraic = f.rootCounts(q.polynomial) }) && isAlgebraic {
+	if p.attempt(func(f *field) { c, isAlgebraic = f.rootCounts(polynomial) }) && isAlgebraic {
 		return c, true
 	}
-	certain := solve(&q, p.integer, func(x *number) *number { return x })
+	certain := solve(q, polynomial, p.integer)
 	return q.Counts, certain
 }
 
@@ -124,32 +104,70 @@ func (x *number) floatEnclosure() interval.Float {
 	return x.enclose(0).Float()
 }
 
+// solveEnclosed is solve for the characteristic polynomial of an enclosure of the matrix.
+func solveEnclosed[T algebraic.Scalar[T]](q *problem, matrix [][]*number, enclose func(*number) T, integer func(int64) T) bool {
+	a := make([][]T, len(matrix))
+	for i, row := range matrix {
+		a[i] = make([]T, len(row))
+		for j, x := range row {
+			a[i][j] = enclose(x)
+		}
+	}
+	return solve(q, characteristic(a, integer), integer)
+}
+
 // solve does what it can of q in one arithmetic, and reports whether q is done.
-func solve[T scalar[T]](q *problem, integer arithmetic[T], convert func(*number) T) bool {
-	convertAll := func(numbers []*number) []T {
-		converted := make([]T, len(numbers))
-		for i, x := range numbers {
-			converted[i] = convert(x)
-		}
-		return converted
-	}
-	polynomial := convertAll(q.polynomial)
-	if q.polynomial == nil {
-		var a [][]T
-		for _, row := range q.matrix {
-			a = append(a, convertAll(row))
-		}
-		polynomial = integer.characteristic(a)
-	}
+// It reverses the polynomial in place.
+func solve[T algebraic.Scalar[T]](q *problem, polynomial []T, integer func(int64) T) bool {
+	slices.Reverse(polynomial)
 	if !q.hasInertia {
-		if c, ok := integer.inertia(polynomial); ok {
-			q.Left, q.Axis, q.Right, q.hasInertia = c.Left, c.Axis, c.Right, true
+		if left, axis, right, ok := algebraic.Inertia(polynomial, integer); ok {
+			q.Left, q.Axis, q.Right, q.hasInertia = left, axis, right, true
 		}
 	}
 	if q.wantReal {
-		if count, ok := integer.realRoots(polynomial); ok {
+		if count, ok := algebraic.RealRoots(polynomial, integer); ok {
 			q.Real, q.wantReal = count, false
 		}
 	}
 	return q.hasInertia && !q.wantReal
+}
+
+// characteristic returns det(λI - a), the highest coefficient first, by
+// Berkowitz's method, which never divides. Bordering a block M by a column C, a row
+// R and a corner d convolves its polynomial with 1, -d, -RC, -RMC, -RM²C, ….
+func characteristic[T algebraic.Scalar[T]](a [][]T, integer func(int64) T) []T {
+	zero, one := integer(0), integer(1)
+	dot := func(row, column []T) T {
+		sum := zero
+		for i, c := range column {
+			sum = sum.Add(row[i].Mul(c))
+		}
+		return sum
+	}
+	p := []T{one}
+	for k := range a {
+		series := []T{one, a[k][k].Neg()}
+		column := make([]T, k)
+		for i := range column {
+			column[i] = a[i][k]
+		}
+		for step := range k {
+			if step > 0 {
+				next := make([]T, k)
+				for i := range next {
+					next[i] = dot(a[i], column)
+				}
+				column = next
+			}
+			series = append(series, dot(a[k], column).Neg())
+		}
+		slices.Reverse(series)
+		next := make([]T, k+2)
+		for i := range next {
+			next[i] = dot(series[k+1-i:], p[:min(i+1, k+1)])
+		}
+		p = next
+	}
+	return p
 }

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"math/cmplx"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -27,6 +28,19 @@ func (f fixture) matrix(text string) (rows [][]*expr.Expr) {
 	return rows
 }
 
+// companion returns a matrix with the characteristic polynomial λⁿ + c₁λⁿ⁻¹ + … + cₙ.
+func companion(c []*expr.Expr) [][]*expr.Expr {
+	matrix := make([][]*expr.Expr, len(c))
+	for i := range c {
+		matrix[i] = slices.Repeat([]*expr.Expr{expr.Zero}, len(c))
+		matrix[0][i] = expr.Neg(c[i])
+		if i > 0 {
+			matrix[i][i-1] = expr.One
+		}
+	}
+	return matrix
+}
+
 func TestRoots(t *testing.T) {
 	f := newFixture(t)
 	for text, want := range map[string]exact.Counts{
@@ -42,7 +56,7 @@ func TestRoots(t *testing.T) {
 		"-3*q, 3*q^2, -x^3*exp(-3*y)":   {Right: 3, Real: 3},
 		"sqrt(2), sqrt(3), sqrt(6), 0 ": {Left: 1, Axis: 3, Real: 2},
 	} {
-		if got, certain := f.Roots(f.matrix(text)[0]); got != want || !certain {
+		if got, certain := f.Spectrum(companion(f.matrix(text)[0])); got != want || !certain {
 			t.Errorf("roots for %s: %+v (certain: %v), want %+v", text, got, certain, want)
 		}
 	}
