@@ -114,20 +114,7 @@ func (pt Point) Decimal(w *work.Meter, v poly.Var, digits int) string {
 	if sign, _ := x.Sign(); sign == 0 {
 		return "0"
 	}
-	// After widening, a value that is a tie lies strictly between the ends.
-	slack := new(big.Float).SetMantExp(x.Abs().Hi(), -int(bits))
-	x = x.Add(interval.BigFromEnds(new(big.Float).Neg(slack), slack, bits))
-	lo, hi := x.Lo().Text('g', digits), x.Hi().Text('g', digits)
-	if lo == hi {
-		return lo
-	}
-	below, _ := new(big.Rat).SetString(lo)
-	above, _ := new(big.Rat).SetString(hi)
-	tie := midpoint(below, above)
-	if side := pt.Sign(w, minus(v, tie)); side > 0 || side == 0 && tie.Sign() > 0 {
-		return hi
-	}
-	return lo
+	return x.Decimal(digits, bits, func(tie *big.Rat) int { return pt.Sign(w, minus(v, tie)) })
 }
 
 // Extend returns the extensions of pt by each distinct real root in v of p, in

@@ -15,11 +15,6 @@ func ends(x interval.Big) (lo, hi *big.Rat) {
 
 func bounded(x interval.Big) bool { return !x.Width().IsInf() }
 
-func midpoint(a, b *big.Rat) *big.Rat {
-	m := new(big.Rat).Add(a, b)
-	return m.Mul(m, big.NewRat(1, 2))
-}
-
 // between returns the rational number of least denominator strictly between lo
 // and hi, by the continued fraction that the two share. A nil end is infinite.
 func between(lo, hi *big.Rat) *big.Rat {

@@ -28,12 +28,8 @@ func floor(bits uint) *big.Float { return new(big.Float).SetPrec(bits).SetMode(b
 func ceil(bits uint) *big.Float  { return new(big.Float).SetPrec(bits).SetMode(big.ToPositiveInf) }
 
 // BigFromRat encloses r with ends of the given number of bits.
-func BigFromRat(r *big.Rat, bits uint) Big { return BigFromFraction(r.Num(), r.Denom(), bits) }
-
-// BigFromFraction encloses num/den, which need not be in lowest terms.
-// The denominator must not be zero.
-func BigFromFraction(num, den *big.Int, bits uint) Big {
-	n, d := new(big.Float).SetInt(num), new(big.Float).SetInt(den)
+func BigFromRat(r *big.Rat, bits uint) Big {
+	n, d := new(big.Float).SetInt(r.Num()), new(big.Float).SetInt(r.Denom())
 	return fresh(floor(bits).Quo(n, d), ceil(bits).Quo(n, d), Defined)
 }
 
@@ -312,6 +308,27 @@ func (x Big) Accuracy() int {
 		return math.MaxInt
 	}
 	return min(x.lo.MantExp(nil), x.hi.MantExp(nil)) - 1 - width.MantExp(nil)
+}
+
+// Decimal rounds the number that x encloses to so many significant digits, in the
+// manner of the verb %g, with ties away from zero. The relative width of x must be
+// at most 2^-bits, and that well below a unit of the last digit. Near a tie it asks
+// compare for the sign of the number less the tie.
+func (x Big) Decimal(digits int, bits uint, compare func(tie *big.Rat) int) string {
+	// After widening, a value that is a tie lies strictly between the ends.
+	slack := new(big.Float).SetMantExp(x.Abs().hi, -int(bits))
+	x = x.Add(BigFromEnds(new(big.Float).Neg(slack), slack, bits))
+	lo, hi := x.lo.Text('g', digits), x.hi.Text('g', digits)
+	if lo == hi {
+		return lo
+	}
+	below, _ := new(big.Rat).SetString(lo)
+	tie, _ := new(big.Rat).SetString(hi)
+	tie.Add(tie, below).Mul(tie, big.NewRat(1, 2))
+	if side := compare(tie); side > 0 || side == 0 && tie.Sign() > 0 {
+		return hi
+	}
+	return lo
 }
 
 // String returns the ends in brackets, to about 20 digits.

@@ -3,7 +3,8 @@
 //
 // [Float] has float64 ends and is fast; [Big] has ends of any precision. Both
 // are immutable values, both allow infinite ends, and both give the same bits
-// on every architecture.
+// on every architecture. They share their series, but each has its own arithmetic,
+// since a type parameter would slow that of Float.
 //
 // An operation encloses its values at those arguments where it is defined and
 // real, and records in the result's [Domain] whether that was all of them. The

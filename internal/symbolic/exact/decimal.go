@@ -35,27 +35,18 @@ func (x *number) float() float64 {
 
 func (x *number) decimal(digits int) string {
 	bits := uint(4*digits + 16)
-	if x.Sign(); x.rat != nil {
+	x.Sign() // which may show that x is 0
+	if x.rat != nil {
 		return algebraic.Point{}.With(0, x.rat).Decimal(x.p.w, 0, digits)
 	}
 	near := x.approximate(bits)
 	if near.Accuracy() < int(bits) {
 		return roughDecimal(near, digits)
 	}
-	// After widening, a value that is a tie lies strictly between the ends.
-	slack := new(big.Float).SetMantExp(near.Abs().Hi(), -int(bits))
-	near = near.Add(interval.BigFromEnds(new(big.Float).Neg(slack), slack, bits))
-	lo, hi := near.Lo().Text('g', digits), near.Hi().Text('g', digits)
-	if lo == hi {
-		return lo
-	}
-	below, _ := new(big.Rat).SetString(lo)
-	tie, _ := new(big.Rat).SetString(hi)
-	tie.Add(tie, below).Mul(tie, big.NewRat(1, 2))
-	if side, _ := x.Sub(x.p.rational(tie)).Sign(); side > 0 || side == 0 && tie.Sign() > 0 {
-		return hi
-	}
-	return lo
+	return near.Decimal(digits, bits, func(tie *big.Rat) int {
+		side, _ := x.Sub(x.p.rational(tie)).Sign()
+		return side
+	})
 }
 
 // roughDecimal returns as many digits as a wide enclosure bears out.

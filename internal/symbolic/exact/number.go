@@ -175,12 +175,7 @@ func (x *number) call(function string) *number {
 	return result
 }
 
-func (x *number) sin() *number {
-	if x.isZero() {
-		return x
-	}
-	return x.call("sin")
-}
+func (x *number) sin() *number { return x.odd("sin") }
 
 func (x *number) cos() *number {
 	if x.isZero() {

@@ -218,8 +218,9 @@ func simpleFraction(x interval.Big, bits int) *big.Rat {
 	if q.Sign() == 0 {
 		return nil
 	}
-	if _, inside := x.Intersect(interval.BigFromFraction(p, q, x.Prec())); !inside {
+	r := new(big.Rat).SetFrac(p, q)
+	if _, inside := x.Intersect(interval.BigFromRat(r, x.Prec())); !inside {
 		return nil
 	}
-	return new(big.Rat).SetFrac(p, q)
+	return r
 }
