@@ -183,12 +183,7 @@ func (p *prover) solveFor(g *goal, c *pivot) *move {
 // without returns a copy of g that lacks one fact.
 func (g *goal) without(dropped fact) *goal {
 	h := g.with()
-	h.facts = h.facts[:0]
-	for _, f := range g.facts {
-		if f.polynomial != dropped.polynomial {
-			h.facts = append(h.facts, f)
-		}
-	}
+	h.facts = slices.DeleteFunc(h.facts, func(f fact) bool { return f.polynomial == dropped.polynomial })
 	return h
 }
 

@@ -92,8 +92,6 @@ func (p *problem) conditions(c *algebra.Converter) ([]condition, bool) {
 	return conditions, true
 }
 
-// allows reports whether a relation holds for a difference of the given sign.
-
 // kernels returns, innermost first, the kernels that the conditions depend on
 // outside the branches of a conditional.
 func (r *region) kernels(conditions ...condition) []poly.Var {
@@ -199,10 +197,7 @@ func (r *region) adjoin(w *work.Meter, v poly.Var) {
 
 func (r *region) require(w *work.Meter, c condition) {
 	r.requireDefined(c.value)
-	s, numerator := &r.system, c.value.Num()
-	if !numerator.IsZero() {
-		numerator = r.face.withoutPresent(w, r.ring, numerator)
-	}
+	s, numerator := &r.system, r.face.withoutPresent(w, r.ring, c.value.Num())
 	switch c.relation {
 	case model.Equal:
 		s.Zero = append(s.Zero, numerator)

@@ -196,16 +196,27 @@ func simplest(x interval.Big, bits int) *big.Rat {
 	return nil
 }
 
+// fractionNear returns a point of simple fractions in the domain, within a relative
+// distance of x, or nil. It is for the caller to prove it a root, or drop it.
+func (f *finder) fractionNear(x []float64, distance float64) *Root {
+	r := &Root{Point: make([]float64, len(x)), Exact: make([]*big.Rat, len(x)), Certified: true}
+	for i, near := range f.around(x, distance) {
+		r.Exact[i] = simplest(near.Big(64), 14)
+		if r.Exact[i] == nil || f.Vars[i].Positive && r.Exact[i].Sign() <= 0 {
+			return nil
+		}
+		r.Point[i], _ = r.Exact[i].Float64()
+	}
+	return r
+}
+
 // unisolated makes a Root of a point that Krawczyk's operator cannot certify,
 // such as a multiple root. Substitution still certifies it if it is rational.
 func (f *finder) unisolated(w *work.Meter, x []float64) *Root {
 	numerical := &Root{Point: x, Exact: make([]*big.Rat, len(x))}
-	r := &Root{Point: make([]float64, len(x)), Exact: make([]*big.Rat, len(x)), Certified: true}
-	for i, near := range f.around(x, 1e-9).big(64) {
-		if r.Exact[i] = simplest(near, 14); r.Exact[i] == nil {
-			return numerical
-		}
-		r.Point[i], _ = r.Exact[i].Float64()
+	r := f.fractionNear(x, 1e-9)
+	if r == nil {
+		return numerical
 	}
 	at := r.Refine(w, sharpBits)
 	substitute := substitution(f.Vars, r.Exact)
@@ -223,15 +234,11 @@ func (f *finder) tryFractions(w *work.Meter) {
 		return
 	}
 	for _, b := range f.undecided {
-		r := &Root{Point: make([]float64, len(b)), Exact: make([]*big.Rat, len(b)), Certified: true}
-		simple := b.bounded()
-		for i := 0; i < len(b) && simple; i++ {
-			r.Exact[i] = simplest(f.around(b.middle(), 1e-12)[i].Big(64), 14)
-			if simple = r.Exact[i] != nil && (r.Exact[i].Sign() > 0 || !f.Vars[i].Positive); simple {
-				r.Point[i], _ = r.Exact[i].Float64()
-			}
+		if !b.bounded() {
+			continue
 		}
-		if !simple || f.among(slices.Concat(f.roots, f.loose), r.Point, sameRoot) {
+		r := f.fractionNear(b.middle(), 1e-12)
+		if r == nil || f.among(slices.Concat(f.roots, f.loose), r.Point, sameRoot) {
 			continue
 		}
 		w.Spend(termCost * int64(len(f.all.values.steps)))
