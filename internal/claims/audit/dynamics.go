@@ -144,6 +144,12 @@ func (q *inquiry) judgeRemainder(firm, likely truths) {
 	}
 }
 
+// constants stand for the parts of a claim whose truth is known.
+var constants = map[exact.Truth]*model.Formula{
+	exact.Yes: model.Comparison(expr.Zero, model.Equal, expr.Zero),
+	exact.No:  model.Comparison(expr.Zero, model.NotEqual, expr.Zero),
+}
+
 // inEveryCase reports whether the claim has one of the verdicts whatever is true
 // of the outcomes that are not known. It returns the last decision.
 func (q *inquiry) inEveryCase(known truths, verdicts ...decide.Verdict) (d decide.Decision, all bool) {
@@ -156,29 +162,13 @@ func (q *inquiry) inEveryCase(known truths, verdicts ...decide.Verdict) (d decid
 		for i, o := range open {
 			guess[o.Formula] = exact.TruthOf(bits>>i&1 == 1)
 		}
-		f := withTruths(q.Claim.Formula, func(part *model.Formula) exact.Truth { return cmp.Or(known[part], guess[part]) })
+		f := checker.Rewrite(q.Claim.Formula, func(part *model.Formula) *model.Formula { return constants[cmp.Or(known[part], guess[part])] })
 		d = q.ask(q.context, f, nil, decide.Thorough)
 		if !slices.Contains(verdicts, d.Verdict) {
 			return d, false
 		}
 	}
 	return d, true
-}
-
-// withTruths replaces each part of known truth by 0 = 0 or 0 != 0.
-func withTruths(f *model.Formula, truth func(*model.Formula) exact.Truth) *model.Formula {
-	switch truth(f) {
-	case exact.Yes:
-		return model.Comparison(expr.Zero, model.Equal, expr.Zero)
-	case exact.No:
-		return model.Comparison(expr.Zero, model.NotEqual, expr.Zero)
-	}
-	g := *f
-	g.Args = make([]*model.Formula, len(f.Args))
-	for i, arg := range f.Args {
-		g.Args[i] = withTruths(arg, truth)
-	}
-	return &g
 }
 
 // fit looks for a parameter that would explain the failing numbers of a scenario.

@@ -103,18 +103,28 @@ func (c *Checker) obstacle(m *model.Model, f *model.Formula) error {
 // Lower restates every part of f that can be restated. What is left is
 // comparisons, exists and spectra, under the connectives.
 func Lower(m *model.Model, f *model.Formula) *model.Formula {
-	c := Of(f)
-	if c.Restate != nil && c.obstacle(m, f) == nil {
-		lowered := c.Restate(m, f)
-		lowered.Syntax, lowered.Part = f.Syntax, f.Part
+	return Rewrite(f, func(part *model.Formula) *model.Formula {
+		c := Of(part)
+		if c.Restate == nil || c.obstacle(m, part) != nil {
+			return nil
+		}
+		lowered := c.Restate(m, part)
+		lowered.Syntax, lowered.Part = part.Syntax, part.Part
 		return lowered
+	})
+}
+
+// Rewrite returns a copy of f with each outermost part replaced for which change gives one.
+func Rewrite(f *model.Formula, change func(part *model.Formula) *model.Formula) *model.Formula {
+	if changed := change(f); changed != nil {
+		return changed
 	}
-	lowered := *f
-	lowered.Args = make([]*model.Formula, len(f.Args))
+	g := *f
+	g.Args = make([]*model.Formula, len(f.Args))
 	for i, arg := range f.Args {
-		lowered.Args[i] = Lower(m, arg)
+		g.Args[i] = Rewrite(arg, change)
 	}
-	return &lowered
+	return &g
 }
 
 // allOf returns a conjunction that leaves out the zeros of the denominators.

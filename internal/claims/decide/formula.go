@@ -40,13 +40,12 @@ func usesReproduction(f *model.Formula) bool {
 
 // mapComparisons returns a lowered formula with the sides of its comparisons replaced.
 func mapComparisons(f *model.Formula, replace func(left, right *expr.Expr) (*expr.Expr, *expr.Expr)) *model.Formula {
-	g := *f
-	if f.Kind == model.Compare {
-		g.Left, g.Right = replace(f.Left, f.Right)
-	}
-	g.Args = nil
-	for _, a := range f.Args {
-		g.Args = append(g.Args, mapComparisons(a, replace))
-	}
-	return &g
+	return checker.Rewrite(f, func(part *model.Formula) *model.Formula {
+		if part.Kind != model.Compare {
+			return nil
+		}
+		g := *part
+		g.Left, g.Right = replace(part.Left, part.Right)
+		return &g
+	})
 }

@@ -44,13 +44,13 @@ func (c *Context) leavesSeams(ctx context.Context, off *model.Formula) bool {
 
 // fence returns f with each atom meaningless on the seams of what it differentiates.
 func (j *Judge) fence(f *model.Formula) *model.Formula {
+	return checker.Rewrite(f, j.fenceAtom)
+}
+
+// fenceAtom returns nil for a connective.
+func (j *Judge) fenceAtom(f *model.Formula) *model.Formula {
 	if len(f.Args) > 0 {
-		fenced := *f
-		fenced.Args = make([]*model.Formula, len(f.Args))
-		for i, a := range f.Args {
-			fenced.Args[i] = j.fence(a)
-		}
-		return &fenced
+		return nil
 	}
 	off, on := &model.Formula{Kind: model.And}, &model.Formula{Kind: model.Or}
 	for _, e := range j.seams(f) {
