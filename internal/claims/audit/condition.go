@@ -159,10 +159,7 @@ func (q *inquiry) criterion(goal *model.Formula, symbols []*expr.Expr) (c criter
 	case model.Stable, model.Unstable, model.Saddle:
 		c.either = goal.Kind != model.Stable
 		for _, f := range q.factors(expr.Add(symbols...)) {
-			c.quantities = append(c.quantities, f...)
-			for k := len(f) - 1; k >= 2; k -= 2 { // Liénard and Chipart
-				c.quantities = append(c.quantities, expr.Hurwitz(f)[k-1])
-			}
+			c.quantities = append(c.quantities, checker.LienardChipart(f)...)
 		}
 	case model.Spiral, model.Node:
 		c.either, c.weak = goal.Kind == model.Spiral, goal.Kind == model.Node

@@ -5,6 +5,7 @@ package audit
 import (
 	"slices"
 
+	"example.com/ecogen/internal/claims/checker"
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/syntax"
 	"example.com/ecogen/internal/math/poly"
@@ -64,7 +65,7 @@ func (q *inquiry) eliminants(w *work.Meter, s *closedform.Solver, state *expr.Ex
 		for _, c := range slices.Backward(scaledLike(w, p, like, x)) {
 			coefficients = append(coefficients, s.Tidier(w).Expr(c))
 		}
-		return polynomialIn(state, coefficients)
+		return checker.Polynomial(state, coefficients)
 	}
 	var candidates []*expr.Expr
 	product := poly.Int(1)
@@ -120,13 +121,4 @@ func scaledLike(w *work.Meter, p poly.Poly, like poly.Frac, x poly.Var) []poly.F
 		scaled[k] = poly.FracOf(c).Mul(w, scale)
 	}
 	return scaled
-}
-
-// polynomialIn returns the polynomial with these coefficients, highest first.
-func polynomialIn(x *expr.Expr, coefficients []*expr.Expr) *expr.Expr {
-	terms := make([]*expr.Expr, len(coefficients))
-	for k, c := range coefficients {
-		terms[k] = expr.Mul(c, expr.Pow(x, expr.Int(int64(len(coefficients)-1-k))))
-	}
-	return expr.Add(terms...)
 }

@@ -8,6 +8,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"example.com/ecogen/internal/claims/checker"
 	"example.com/ecogen/internal/claims/decide"
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/syntax"
@@ -25,7 +26,7 @@ const maxSpectrum = 12
 type factor []*expr.Expr
 
 func (c factor) in(lambda *expr.Expr) *expr.Expr {
-	return polynomialIn(lambda, append([]*expr.Expr{expr.One}, c...))
+	return checker.Polynomial(lambda, append([]*expr.Expr{expr.One}, c...))
 }
 
 func (c factor) discriminant() *expr.Expr {

@@ -167,3 +167,12 @@ func Multiply(a, b []*expr.Expr) []*expr.Expr {
 	}
 	return product
 }
+
+// Polynomial returns the polynomial in x with these coefficients, highest first.
+func Polynomial(x *expr.Expr, coefficients []*expr.Expr) *expr.Expr {
+	terms := make([]*expr.Expr, len(coefficients))
+	for k, c := range coefficients {
+		terms[k] = expr.Mul(c, expr.Pow(x, expr.Int(int64(len(coefficients)-1-k))))
+	}
+	return expr.Add(terms...)
+}

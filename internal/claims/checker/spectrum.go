@@ -1,6 +1,9 @@
 package checker
 
 import (
+	"slices"
+
+	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/symbolic/exact"
 )
@@ -36,6 +39,16 @@ const (
 	NotLeft              // Re λ ≥ 0
 	NotReal              // Im λ ≠ 0
 )
+
+// LienardChipart returns c₁, …, cₙ and the Hurwitz determinants Δₙ₋₁, Δₙ₋₃, … of
+// λⁿ + c₁λⁿ⁻¹ + … + cₙ. All roots lie to the left exactly if these are all positive.
+func LienardChipart(c []*expr.Expr) []*expr.Expr {
+	terms, hurwitz := slices.Clone(c), expr.Hurwitz(c)
+	for k := len(c) - 1; k >= 2; k -= 2 {
+		terms = append(terms, hurwitz[k-1])
+	}
+	return terms
+}
 
 // HoldsOf returns the truth of a spectral claim, given the counts of n eigenvalues.
 // Counts by side that are not certain are still lower bounds.

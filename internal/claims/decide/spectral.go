@@ -119,25 +119,15 @@ func (t *translator) each(terms []*expr.Expr, signs logic.Signs, truth bool) *lo
 	return all(truth, parts...)
 }
 
-// lienardChipart returns the coefficients and Δₙ₋₁, Δₙ₋₃, …. All roots lie to
-// the left exactly if these are all positive.
-func lienardChipart(c []*expr.Expr) []*expr.Expr {
-	terms, hurwitz := append([]*expr.Expr{}, c...), expr.Hurwitz(c)
-	for k := len(c) - 1; k >= 2; k -= 2 {
-		terms = append(terms, hurwitz[k-1])
-	}
-	return terms
-}
-
 func (t *translator) allLeft(c []*expr.Expr, truth bool) *logic.Formula {
-	return t.each(lienardChipart(c), logic.Positive, truth)
+	return t.each(checker.LienardChipart(c), logic.Positive, truth)
 }
 
 // noneRight translates "no root has a positive real part". Such a polynomial
 // is a limit of stable ones, so no coefficient or determinant is negative. Up
 // to degree 3 that suffices; λ⁴ + c₂λ² + c₄ also needs real roots in λ².
 func (t *translator) noneRight(c []*expr.Expr, truth bool) *logic.Formula {
-	weak := t.each(lienardChipart(c), logic.NonNegative, truth)
+	weak := t.each(checker.LienardChipart(c), logic.NonNegative, truth)
 	switch {
 	case len(c) <= 3:
 		return weak

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"example.com/ecogen/internal/claims/checker"
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/lang/syntax"
@@ -245,20 +246,21 @@ func (x *writer) nonlinear(step closedform.Step) {
 	state := x.ring.Expr(step.State)
 	var lets []*expr.Expr
 	coefs := x.scaled(x.kind.Coefficients(x.w, step)...)
+	slices.Reverse(coefs) // highest first
 	degree := len(coefs) - 1
 	pure := degree == 2 && coefs[1] == expr.Zero
-	if !pure && tidy.Cost(polynomial(state, coefs)) > shortPolynomial {
+	if !pure && tidy.Cost(checker.Polynomial(state, coefs)) > shortPolynomial {
 		stem := string(rune('A' + x.polynomials%26))
 		x.polynomials++
-		for k, c := range slices.Backward(coefs) {
+		for k, c := range coefs {
 			if tidy.Cost(c) > 2 {
-				coefs[k] = x.abbreviate(stem+strconv.Itoa(k), c)
+				coefs[k] = x.abbreviate(stem+strconv.Itoa(degree-k), c)
 				lets = append(lets, coefs[k])
 			}
 		}
 	}
 	if !pure {
-		formula := equation(polynomial(state, coefs), expr.Zero)
+		formula := equation(checker.Polynomial(state, coefs), expr.Zero)
 		x.say("The coordinate "+marked(state.Name())+" is a root of", formula)
 		x.define("where", lets)
 		x.assert("polynomial in "+state.Name(), formula, step.Provisos)
@@ -266,7 +268,7 @@ func (x *writer) nonlinear(step closedform.Step) {
 	if degree > 2 {
 		return
 	}
-	x.roots[step.State] = x.kind.Roots(x.w, x.tidy, step, coefs[2], coefs[1], coefs[0])
+	x.roots[step.State] = x.kind.Roots(x.w, x.tidy, step, coefs[0], coefs[1], coefs[2])
 	var choices []*syntax.Node
 	for _, root := range x.roots[step.State] {
 		choices = append(choices, equation(state, root))

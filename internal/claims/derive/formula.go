@@ -85,12 +85,3 @@ func mapMatrix[A, B any](entries [][]A, f func(A) B) [][]B {
 	}
 	return out
 }
-
-// polynomial returns Σ coefs[k]·xᵏ, the highest power first.
-func polynomial(x *expr.Expr, coefs []*expr.Expr) *expr.Expr {
-	var terms []*expr.Expr
-	for k, c := range slices.Backward(coefs) {
-		terms = append(terms, expr.Mul(c, expr.Pow(x, expr.Int(int64(k)))))
-	}
-	return expr.Add(terms...)
-}

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"example.com/ecogen/internal/claims/checker"
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/syntax"
 	"example.com/ecogen/internal/math/poly"
@@ -66,9 +67,8 @@ func (x *writer) stability(j *jacobian) {
 		for k, formula := range f.formulas {
 			coefs[k] = x.abbreviate("cdfg"[stems%4:][:1]+strconv.Itoa(k+1), formula)
 		}
-		byPower := slices.Concat([]*expr.Expr{expr.One}, coefs)
-		slices.Reverse(byPower)
-		product, lets, stems = append(product, polynomial(x.lambda, byPower)), append(lets, coefs...), stems+1
+		product = append(product, checker.Polynomial(x.lambda, append([]*expr.Expr{expr.One}, coefs...)))
+		lets, stems = append(lets, coefs...), stems+1
 		conditions = append(conditions, x.routhHurwitz(f, coefs)...)
 	}
 	if len(lets) == 0 {
