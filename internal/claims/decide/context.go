@@ -142,15 +142,10 @@ func (c *Context) charts(ctx context.Context) *atlas {
 // face returns a translator for the points with a pattern of signs, the states
 // that are positive there, and all conditions on them but the equilibrium's.
 func (c *Context) face(w *work.Meter, ring *algebra.Ring, signs []model.Sign) (t *translator, positive []poly.Var, conditions []*logic.Formula) {
-	values := c.fixedValues(w, ring)
-	for i, sign := range signs {
-		switch sign {
-		case model.Absent:
-			values[ring.State(i)] = poly.Frac{}
-		case model.Present:
-			positive = append(positive, ring.State(i))
-			conditions = append(conditions, logic.Atom(poly.Variable(ring.State(i)), logic.Positive))
-		}
+	values, positive := ring.Face(signs)
+	maps.Copy(values, c.fixedValues(w, ring))
+	for _, v := range positive {
+		conditions = append(conditions, logic.Atom(poly.Variable(v), logic.Positive))
 	}
 	for v := range poly.Var(len(c.model.Params) + len(signs)) {
 		if _, fixed := values[v]; !fixed {

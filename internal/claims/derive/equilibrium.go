@@ -8,7 +8,6 @@ import (
 
 	"example.com/ecogen/internal/claims/checker"
 	"example.com/ecogen/internal/lang/expr"
-	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/lang/syntax"
 	"example.com/ecogen/internal/math/poly"
 	"example.com/ecogen/internal/math/work"
@@ -283,6 +282,3 @@ func (x *writer) nonlinear(step closedform.Step) {
 	}
 	x.assert(state.Name(), join(syntax.Or, choices...), step.Provisos)
 }
-
-// isPresent reports whether the state v is positive at the equilibrium.
-func (x *writer) isPresent(v poly.Var) bool { return x.kind.Signs[v-x.ring.State(0)] == model.Present }

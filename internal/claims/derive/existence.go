@@ -72,7 +72,7 @@ func (x *writer) rootCases(e closedform.Existence) *syntax.Node {
 		if step.Poly.Degree(step.State) == 1 {
 			continue
 		}
-		if !x.isPresent(step.State) {
+		if !x.kind.IsPresent(step.State) {
 			return nil
 		}
 		state := x.ring.Expr(step.State)

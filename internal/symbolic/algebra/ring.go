@@ -96,6 +96,21 @@ func (r *Ring) State(i int) poly.Var { return poly.Var(r.params + i) }
 // IsState reports whether v is a state.
 func (r *Ring) IsState(v poly.Var) bool { return int(v) >= r.params && int(v) < r.params+r.states }
 
+// Face returns what a pattern of signs says of the states: the value 0 for
+// those that are absent, and which are positive.
+func (r *Ring) Face(signs []model.Sign) (zeros map[poly.Var]poly.Frac, positive []poly.Var) {
+	zeros = map[poly.Var]poly.Frac{}
+	for i, sign := range signs {
+		switch sign {
+		case model.Absent:
+			zeros[r.State(i)] = poly.Frac{}
+		case model.Present:
+			positive = append(positive, r.State(i))
+		}
+	}
+	return zeros, positive
+}
+
 // Var returns the variable of a symbol or an unknown. A new one is real.
 func (r *Ring) Var(symbol *expr.Expr) poly.Var {
 	v, ok := r.bySymbol[symbol]

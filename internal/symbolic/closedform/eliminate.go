@@ -237,7 +237,7 @@ func (s system) take(w *work.Meter, i int, v poly.Var) (system, Step) {
 	// With den ≠ 0, what was not zero before the substitution is not after it.
 	kept := slices.Clone(step.pivot)
 	before := s.nonzero
-	if s.isPresent(v) {
+	if s.IsPresent(v) {
 		before = include(before, poly.Variable(v))
 	}
 	for _, q := range before {
@@ -251,7 +251,7 @@ func (s system) take(w *work.Meter, i int, v poly.Var) (system, Step) {
 		}
 	} else {
 		s.nonzero = include(s.nonzero, kept...)
-		if s.isPresent(v) {
+		if s.IsPresent(v) {
 			s.facts = s.facts.learn(w, poly.NewFrac(w, num, den))
 		}
 	}

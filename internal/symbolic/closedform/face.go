@@ -1,6 +1,8 @@
 package closedform
 
 import (
+	"cmp"
+	"maps"
 	"slices"
 
 	"example.com/ecogen/internal/lang/model"
@@ -22,12 +24,13 @@ type Face struct {
 	// Divisors are the factors of the model's divisors that may vanish here.
 	Divisors []poly.Poly
 
-	ring  *algebra.Ring
-	zeros map[poly.Var]poly.Frac
-	facts facts // the model's assumptions
-	rules []rewrite
-	kinds []*Kind
-	done  bool
+	ring    *algebra.Ring
+	zeros   map[poly.Var]poly.Frac
+	present []poly.Var
+	facts   facts // the model's assumptions
+	rules   []rewrite
+	kinds   []*Kind
+	done    bool
 }
 
 // Faces lists the faces inside a pattern on which no rate plainly keeps one
@@ -53,10 +56,7 @@ func (s *Solver) Faces(w *work.Meter, pattern []model.Sign) (faces []*Face, all 
 	}
 	all = descend(pattern, 0)
 	slices.SortFunc(faces, func(a, b *Face) int {
-		if d := len(a.zeros) - len(b.zeros); d != 0 {
-			return -d
-		}
-		return slices.Compare(a.Signs, b.Signs) // '+' sorts before '0'
+		return cmp.Or(len(b.zeros)-len(a.zeros), slices.Compare(a.Signs, b.Signs)) // '+' sorts before '0'
 	})
 	return faces, all
 }
@@ -79,12 +79,8 @@ func (s *Solver) Face(w *work.Meter, signs []model.Sign) *Face {
 }
 
 func (s *Solver) newFace(w *work.Meter, signs []model.Sign, part Case) *Face {
-	f := &Face{Signs: slices.Clone(signs), Case: part, ring: s.ring, zeros: map[poly.Var]poly.Frac{}}
-	for i, sign := range signs {
-		if sign == model.Absent {
-			f.zeros[s.ring.State(i)] = poly.Frac{}
-		}
-	}
+	f := &Face{Signs: slices.Clone(signs), Case: part, ring: s.ring}
+	f.zeros, f.present = s.ring.Face(signs)
 	c := f.Converter(w, nil)
 	f.facts = facts{plain: f.Converter(nil, nil)}
 	for _, a := range s.model.Assumptions {
@@ -118,23 +114,16 @@ func (s *Solver) newFace(w *work.Meter, signs []model.Sign, part Case) *Face {
 // Converter returns a converter that knows the signs of the face, and puts
 // the values in place of further states.
 func (f *Face) Converter(w *work.Meter, values map[poly.Var]poly.Frac) *algebra.Converter {
-	all := map[poly.Var]poly.Frac{}
-	for _, m := range []map[poly.Var]poly.Frac{f.zeros, f.switches(f.ring), values} {
-		for v, value := range m {
-			all[v] = value
-		}
-	}
+	all := maps.Clone(f.zeros)
+	maps.Copy(all, f.switches(f.ring))
+	maps.Copy(all, values)
 	c := f.ring.Converter(w, all)
-	for i, sign := range f.Signs {
-		if sign == model.Present {
-			c.AssumePositive(f.ring.State(i))
-		}
-	}
+	c.AssumePositive(f.present...)
 	return c
 }
 
-// isPresent reports whether the state v is positive on f.
-func (f *Face) isPresent(v poly.Var) bool { return f.Signs[v-f.ring.State(0)] == model.Present }
+// IsPresent reports whether the state v is positive on f.
+func (f *Face) IsPresent(v poly.Var) bool { return f.Signs[v-f.ring.State(0)] == model.Present }
 
 // states returns the states that the polynomials depend on, even in a kernel.
 func (f *Face) states(polys ...poly.Poly) []poly.Var {

@@ -67,7 +67,7 @@ func (s system) finish(w *work.Meter) []*Kind {
 		k.Shape = max(k.Shape, Shape(min(step.Poly.Degree(step.State), 3)-1))
 	}
 	for _, step := range k.Steps {
-		if step.Poly.Degree(step.State) > 1 || !k.isPresent(step.State) {
+		if step.Poly.Degree(step.State) > 1 || !k.IsPresent(step.State) {
 			continue
 		}
 		x, ok := k.Substitute(w, variable(step.State))
@@ -92,7 +92,7 @@ func (s system) finish(w *work.Meter) []*Kind {
 		}
 	}
 	for _, step := range k.Steps {
-		if step.Poly.Degree(step.State) > 1 && k.isPresent(step.State) && k.keepsSign(w, step) {
+		if step.Poly.Degree(step.State) > 1 && k.IsPresent(step.State) && k.keepsSign(w, step) {
 			s.provisos = step.Provisos
 			return s.impossible()
 		}

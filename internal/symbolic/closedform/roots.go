@@ -46,7 +46,7 @@ func (k *Kind) Roots(w *work.Meter, t *tidy.Tidier, s Step, a, b, c *expr.Expr) 
 		root, half := expr.Sqrt(radicand), expr.Div(expr.Const(big.NewRat(1, 2)), a)
 		roots = []*expr.Expr{expr.Mul(expr.Add(minusB, root), half), expr.Mul(expr.Sub(minusB, root), half)}
 	}
-	if k.isPresent(s.State) && (coefs[1].IsZero() || signA > 0 && (signC < 0 || signB > 0) || signC < 0 && signB < 0) {
+	if k.IsPresent(s.State) && (coefs[1].IsZero() || signA > 0 && (signC < 0 || signB > 0) || signC < 0 && signB < 0) {
 		return roots[:1]
 	}
 	return roots
@@ -105,7 +105,7 @@ func (k *Kind) Existence(w *work.Meter) Existence {
 			continue
 		}
 		x := solved(variable(s.State))
-		if k.isPresent(s.State) {
+		if k.IsPresent(s.State) {
 			require(x.Frac)
 			continue
 		}
@@ -146,7 +146,7 @@ func (k *Kind) changesSign(w *work.Meter, s Step, known *facts, require func(pol
 		signs[i] = known.signOf(w, poly.FracOf(c))
 	}
 	last := len(coefs) - 1
-	if !k.isPresent(s.State) || !known.plain.IsReal(poly.FracOf(s.Poly)) {
+	if !k.IsPresent(s.State) || !known.plain.IsReal(poly.FracOf(s.Poly)) {
 		return false
 	}
 	if signs[0]*signs[last] < 0 {

@@ -242,16 +242,9 @@ const algebraBudget = 2_000_000
 func (g *Generation) holds(w *work.Meter, e *expr.Expr, test func(*algebra.Converter, poly.Frac) bool) (passed bool) {
 	w.Try(algebraBudget, func(w *work.Meter) {
 		ring := algebra.NewRing(g.model.Model)
-		absent := map[poly.Var]poly.Frac{}
-		c := ring.Converter(w, absent)
-		for i, sign := range g.signs {
-			switch sign {
-			case model.Absent:
-				absent[ring.State(i)] = poly.Frac{}
-			case model.Present:
-				c.AssumePositive(ring.State(i))
-			}
-		}
+		zeros, positive := ring.Face(g.signs)
+		c := ring.Converter(w, zeros)
+		c.AssumePositive(positive...)
 		value, ok := c.Frac(e)
 		passed = ok && test(c, value)
 	})
