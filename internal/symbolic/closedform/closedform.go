@@ -44,7 +44,7 @@ func New(m *model.Model) *Solver {
 	usable := map[*expr.Expr]bool{}
 	expr.Walk(func(e *expr.Expr) { usable[e] = true }, m.RightSides()...)
 	for _, l := range m.Lets {
-		stateless := !slices.ContainsFunc(m.States, func(x model.State) bool { return l.Value.Has(x.Symbol) })
+		stateless := !slices.ContainsFunc(m.StateSymbols(), l.Value.Has)
 		if stateless && (len(m.Claims) == 0 || l.Span.Start < m.Claims[0].Span.Start) {
 			usable[l.Value] = true
 		}
@@ -58,11 +58,6 @@ func (s *Solver) Ring() *algebra.Ring { return s.ring }
 
 // Tidier returns the solver's way of writing formulas, charging w.
 func (s *Solver) Tidier(w *work.Meter) *tidy.Tidier { return s.tidy.Metered(w) }
-
-// Forms is Solver.Forms for a single use.
-func Forms(w *work.Meter, m *model.Model, signs []model.Sign, e *expr.Expr) []*expr.Expr {
-	return New(m).Forms(w, signs, e)
-}
 
 // Forms returns short formulas, best first, that equal e at the equilibria
 // with these signs, or everywhere if signs is nil: one in parameters alone if
@@ -151,7 +146,7 @@ func (s *Solver) closed(w *work.Meter, k *Kind, e *expr.Expr) *expr.Expr {
 			}
 		}
 	}
-	if slices.ContainsFunc(s.model.States, func(x model.State) bool { return form.Has(x.Symbol) }) {
+	if slices.ContainsFunc(s.model.StateSymbols(), form.Has) {
 		return nil
 	}
 	return form

@@ -78,7 +78,7 @@ func TestForms(t *testing.T) {
 		if c.signs != "" {
 			signs = []model.Sign(c.signs)
 		}
-		if forms := Forms(nil, m, signs, e); len(forms) == 0 || forms[0].String() != c.want {
+		if forms := New(m).Forms(nil, signs, e); len(forms) == 0 || forms[0].String() != c.want {
 			t.Errorf("%s at %s in %s: got %v, want %s first", c.term, c.signs, c.model, forms, c.want)
 		}
 	}

@@ -63,14 +63,16 @@ func (s system) finish(w *work.Meter) []*Kind {
 	late := slices.Clone(s.late)
 	slices.Reverse(late)
 	k.Steps = slices.Concat(s.early, late)
+	var positive []poly.Frac
 	for _, step := range k.Steps {
-		k.Shape = max(k.Shape, Shape(min(step.Poly.Degree(step.State), 3)-1))
-	}
-	for _, step := range k.Steps {
-		if step.Poly.Degree(step.State) > 1 || !k.IsPresent(step.State) {
-			continue
+		degree := step.Poly.Degree(step.State)
+		k.Shape = max(k.Shape, Shape(min(degree, 3)-1))
+		if degree <= 1 && k.IsPresent(step.State) {
+			positive = append(positive, variable(step.State))
 		}
-		x, ok := k.Substitute(w, variable(step.State))
+	}
+	for _, g := range append(positive, k.Positive...) {
+		x, ok := k.Substitute(w, g)
 		if !ok {
 			continue
 		}
@@ -79,15 +81,6 @@ func (s system) finish(w *work.Meter) []*Kind {
 			return s.impossible()
 		}
 		if len(s.provisos) == 0 {
-			k.facts = k.facts.learn(w, x.Frac)
-		}
-	}
-	for _, g := range k.Positive {
-		x, ok := k.Substitute(w, g)
-		s.provisos = include(x.Provisos, k.Poles(x.Frac)...)
-		if ok && (x.IsZero() || k.facts.signOf(w, x.Frac) < 0) {
-			return s.impossible()
-		} else if ok && len(s.provisos) == 0 {
 			k.facts = k.facts.learn(w, x.Frac)
 		}
 	}

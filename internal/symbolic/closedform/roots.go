@@ -2,6 +2,7 @@ package closedform
 
 import (
 	"math/big"
+	"slices"
 
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/math/poly"
@@ -74,13 +75,9 @@ func (k *Kind) Existence(w *work.Meter) Existence {
 	known := k.Face.facts
 	require := func(g poly.Frac) {
 		g = k.essence(w, known, g)
-		if known.signOf(w, g) > 0 && len(g.DenFactors()) == 0 {
+		evident := known.signOf(w, g) > 0 && len(g.DenFactors()) == 0
+		if evident || slices.ContainsFunc(e.Positive, g.Equal) {
 			return
-		}
-		for _, old := range e.Positive {
-			if old.Equal(g) {
-				return
-			}
 		}
 		e.Positive = append(e.Positive, g)
 		if k.HasStates(g) {

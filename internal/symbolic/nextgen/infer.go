@@ -36,7 +36,7 @@ type reader struct {
 
 // infer returns the new infections of each infected compartment.
 func infer(w *work.Meter, m model.Flow) []*expr.Expr {
-	r := reader{w: w, sign: expr.Fold(apparentSign), losses: map[*expr.Expr][]*expr.Expr{}}
+	r := reader{w: w, params: m.ParamSymbols(), sign: expr.Fold(apparentSign), losses: map[*expr.Expr][]*expr.Expr{}}
 	for _, c := range m.Infected {
 		r.infected = append(r.infected, m.States[c.State].Symbol)
 	}
@@ -44,9 +44,6 @@ func infer(w *work.Meter, m model.Flow) []*expr.Expr {
 		if !slices.Contains(r.infected, s.Symbol) {
 			r.healthy = append(r.healthy, s.Symbol)
 		}
-	}
-	for _, p := range m.Params {
-		r.params = append(r.params, p.Symbol)
 	}
 	flows := map[*expr.Expr]flow{}
 	rates := m.Rates()
