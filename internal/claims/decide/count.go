@@ -147,7 +147,7 @@ func (t *translator) census(e *model.Equilibrium) []*logic.Formula {
 	// A root or a kink of the state is one more unknown, with its definition.
 	for _, v := range t.ring.Support(f.Polys()...) {
 		k := t.ring.Kernel(v)
-		if k != nil && slices.ContainsFunc(t.support(k.Args...), func(u poly.Var) bool { return slices.Contains(unknowns, u) }) {
+		if k != nil && t.moves(v, unknowns) {
 			unknowns, f = append(unknowns, v), logic.And(f, t.defineKernel(v, false),
 				logic.Or(logic.Not(t.offTheLine(k)), logic.Atom(poly.Variable(v), logic.Zero))) // one value, where any would do
 			exact = exact && !isTranscendental(k) && (k.Name != algebra.Root || k.Index == 2 || len(t.doubts(poly.FracOf(poly.Variable(v)))) == 0)

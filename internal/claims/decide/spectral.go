@@ -5,8 +5,6 @@ package decide
 // determinants Δ₁, …, Δₙ.
 
 import (
-	"slices"
-
 	"example.com/ecogen/internal/claims/checker"
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
@@ -97,17 +95,6 @@ func (t *translator) atKink() *logic.Formula {
 // no derivative. An infinite slope counts even outside the blocks on the diagonal.
 func withoutJacobian(m *model.Model) []*expr.Expr {
 	return append(piecewise.Rough(m), piecewise.Steep(m)...)
-}
-
-// kinks returns the calls of abs, sign, min and max on states in the equations.
-func kinks(m *model.Model) []*expr.Expr {
-	var calls []*expr.Expr
-	expr.Walk(func(e *expr.Expr) {
-		if e.Op() == expr.OpCall && slices.Contains([]string{"abs", "sign", "min", "max"}, e.Name()) && slices.ContainsFunc(m.StateSymbols(), e.Has) {
-			calls = append(calls, e)
-		}
-	}, m.RightSides()...)
-	return calls
 }
 
 // each translates "each of the terms has one of the signs".

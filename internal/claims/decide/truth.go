@@ -48,18 +48,22 @@ func (p *Witness) atom(f *model.Formula) exact.Truth {
 
 // slopesOfKinks returns the calls of sign that differentiating the equations
 // may have put into a comparison. Where one is zero there is no derivative.
-func slopesOfKinks(m *model.Model, f *model.Formula) []*expr.Expr {
-	var calls []*expr.Expr
+func slopesOfKinks(m *model.Model, f *model.Formula) (slopes []*expr.Expr) {
 	expr.Walk(func(e *expr.Expr) {
-		if e.Op() == expr.OpCall && e.Name() == "sign" {
-			calls = append(calls, e)
+		if e.Op() == expr.OpCall && e.Name() == "sign" && isSlopeOfKink(m, e) {
+			slopes = append(slopes, e)
 		}
 	}, f.Left, f.Right)
-	return slices.DeleteFunc(calls, func(call *expr.Expr) bool {
-		return !slices.ContainsFunc(kinks(m), func(kink *expr.Expr) bool {
-			return kink != call && call.Args()[0] == expr.Sub(kink.Args()[0], append(slices.Clone(kink.Args()), expr.Zero)[1])
-		})
-	})
+	return slopes
+}
+
+// isSlopeOfKink reports whether another call on states in the equations has
+// its kink where this call of sign has.
+func isSlopeOfKink(m *model.Model, sign *expr.Expr) (found bool) {
+	expr.Walk(func(e *expr.Expr) {
+		found = found || e != sign && e.Kink() == sign.Args()[0] && slices.ContainsFunc(m.StateSymbols(), e.Has)
+	}, m.RightSides()...)
+	return found
 }
 
 // seemsTrue reports whether f is made of equalities that hold or whose sides
