@@ -41,31 +41,10 @@ func (q *inquiry) mendFault(fault *Fault, statement *syntax.Node) {
 	if fault.Correct != nil {
 		longest = 2 * len(syntax.Format(fault.Correct))
 	}
-	mended = gatherDivisors(q.withLets(mended, edit.Lets))
+	mended = mend.GatherDivisors(q.withLets(mended, edit.Lets))
 	if _, short := syntax.FormatWithin(mended, longest); short && q.proves(replace(statement, fault.Printed, mended)) {
 		fault.Correct = mended
 	}
-}
-
-// gatherDivisors writes each a/b/c of a term as a/(b*c).
-func gatherDivisors(term *syntax.Node) *syntax.Node {
-	return rewrite(term, func(n *syntax.Node) *syntax.Node {
-		var above, below []*syntax.Node
-		for _, factor := range n.Args {
-			switch {
-			case factor.Kind != syntax.Over:
-				above = append(above, factor)
-			case factor.Args[0].Kind == syntax.Product:
-				below = append(below, factor.Args[0].Args...)
-			default:
-				below = append(below, factor.Args[0])
-			}
-		}
-		if len(n.Args)-len(above) < 2 {
-			return nil
-		}
-		return n.With(append(above, syntax.New(syntax.Over, "", syntax.New(syntax.Product, "", below...)))...)
-	})
 }
 
 func isNumeral(n *syntax.Node) bool {
@@ -89,23 +68,8 @@ func counterpart(n, original, edited *syntax.Node) *syntax.Node {
 	return nil
 }
 
-// rewrite returns n with each outermost node replaced for which change gives one.
-func rewrite(n *syntax.Node, change func(*syntax.Node) *syntax.Node) *syntax.Node {
-	if changed := change(n); changed != nil {
-		return changed
-	}
-	args := make([]*syntax.Node, len(n.Args))
-	for i, arg := range n.Args {
-		args[i] = rewrite(arg, change)
-	}
-	if slices.Equal(args, n.Args) {
-		return n
-	}
-	return n.With(args...)
-}
-
 func replace(n, before, after *syntax.Node) *syntax.Node {
-	return rewrite(n, func(node *syntax.Node) *syntax.Node { return map[*syntax.Node]*syntax.Node{before: after}[node] })
+	return mend.Replace(n, func(node *syntax.Node) *syntax.Node { return map[*syntax.Node]*syntax.Node{before: after}[node] })
 }
 
 // withLets writes out the lets in a term that have, or rest on, new bodies.
@@ -118,11 +82,11 @@ func (a *audit) withLets(term *syntax.Node, bodies map[string]*syntax.Node) *syn
 		return written[n.Text]
 	}
 	for _, let := range a.model.Lets {
-		if body := rewrite(cmp.Or(bodies[let.Name], let.Syntax), writeOut); body != let.Syntax {
+		if body := mend.Replace(cmp.Or(bodies[let.Name], let.Syntax), writeOut); body != let.Syntax {
 			written[let.Name] = body
 		}
 	}
-	return rewrite(term, writeOut)
+	return mend.Replace(term, writeOut)
 }
 
 // slipsInLets returns the distinct slips of faults that edit a let, the most

@@ -92,7 +92,7 @@ func single(c *change) candidate { return candidate{changes: []*change{c}, cost:
 // newSearch returns nil if the claim is not one that edits can mend.
 func newSearch(ctx context.Context, g *glossary, c *decide.Context, claim *model.Claim, part string) *search {
 	nodes := 0
-	for _, root := range append(g.bodies(claim.Formula.Syntax), claim.Formula.Syntax) {
+	for _, root := range g.withBodies(claim.Formula.Syntax) {
 		root.Walk(func(*syntax.Node) { nodes++ })
 	}
 	unknown := claim.Formula.Any(func(f *model.Formula) bool { return !checker.Of(f).Mendable })

@@ -143,9 +143,8 @@ func (c *catalogue) addTerms(cost float64, terms ...*syntax.Node) {
 	if len(terms) > 1 {
 		phrase = "{old} lacks the terms {it}"
 	}
-	mentioned := false
-	missing.Walk(func(n *syntax.Node) {
-		mentioned = mentioned || n.Kind == syntax.Name && (n.Text == c.at.subject || n.Text == c.at.let)
+	mentioned := missing.Any(func(n *syntax.Node) bool {
+		return n.Kind == syntax.Name && (n.Text == c.at.subject || n.Text == c.at.let)
 	})
 	switch {
 	case mentioned:
@@ -202,17 +201,7 @@ func (m monomial) reduced() monomial {
 }
 
 // term writes m with one fraction bar.
-func (m monomial) term() *syntax.Node {
-	var above, below []*syntax.Node
-	for _, n := range m {
-		if n.Kind == syntax.Over {
-			below = append(below, n.Args[0])
-		} else {
-			above = append(above, n)
-		}
-	}
-	return rewrite(quotient(above, below), nil)
-}
+func (m monomial) term() *syntax.Node { return rewrite(quotient(splitAtBar(m)), nil) }
 
 // Limits of missingProducts, whose work grows with the fourth power of the names.
 const (

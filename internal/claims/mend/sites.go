@@ -93,7 +93,7 @@ type vocabulary struct {
 func (s *search) vocabulary() *vocabulary {
 	v, e := &vocabulary{glossary: s.glossary}, s.points[0].evaluator(nil)
 	var names []string
-	for _, n := range append([]*syntax.Node{s.goal}, s.bodies(s.goal)...) {
+	for _, n := range s.withBodies(s.goal) {
 		n.Walk(func(n *syntax.Node) {
 			if _, isSymbol := s.index[n.Text]; isSymbol && n.Kind == syntax.Name {
 				names = append(names, n.Text)
@@ -130,9 +130,9 @@ func (s *search) vocabulary() *vocabulary {
 			add(&v.names, maxNames, syntax.New(syntax.Name, name))
 		}
 	}
-	written := append([]*syntax.Node{s.goal}, s.bodies(s.goal)...)
+	written := s.withBodies(s.goal)
 	for _, state := range s.model.States {
-		written = append(append(written, state.Syntax), s.bodies(state.Syntax)...)
+		written = append(written, s.withBodies(state.Syntax)...)
 	}
 	for _, kind := range []syntax.Kind{syntax.Over, syntax.Power, syntax.Product} {
 		for _, root := range written {
@@ -151,13 +151,13 @@ func (s *search) vocabulary() *vocabulary {
 	return v
 }
 
-// bodies returns those of the lets that n uses.
-func (g *glossary) bodies(n *syntax.Node) []*syntax.Node {
-	var bodies []*syntax.Node
+// withBodies returns n and then the bodies of the lets that it uses.
+func (g *glossary) withBodies(n *syntax.Node) []*syntax.Node {
+	trees := []*syntax.Node{n}
 	for _, name := range g.letsOf(n) {
-		bodies = append(bodies, g.lets[name].Body)
+		trees = append(trees, g.lets[name].Body)
 	}
-	return bodies
+	return trees
 }
 
 // unplaced returns a copy of n that belongs to no site.

@@ -168,14 +168,7 @@ func (c *catalogue) fraction(n *syntax.Node) {
 	if n.Kind != syntax.Product {
 		return
 	}
-	var above, below []*syntax.Node
-	for _, a := range n.Args {
-		if a.Kind == syntax.Over {
-			below = append(below, operands(syntax.Product, a.Args[0])...)
-		} else {
-			above = append(above, a)
-		}
-	}
+	above, below := splitAtBar(n.Args)
 	if len(below) > 0 {
 		c.add(1.15, "{old} is upside down: it should be {new}", quotient(below, above), nil)
 	}

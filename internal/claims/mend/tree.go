@@ -110,6 +110,18 @@ func operands(kind syntax.Kind, n *syntax.Node) []*syntax.Node {
 	return []*syntax.Node{n}
 }
 
+// splitAtBar sorts the operands of a product into factors and the factors of divisors.
+func splitAtBar(args []*syntax.Node) (above, below []*syntax.Node) {
+	for _, a := range args {
+		if a.Kind == syntax.Over {
+			below = append(below, operands(syntax.Product, a.Args[0])...)
+		} else {
+			above = append(above, a)
+		}
+	}
+	return above, below
+}
+
 // mapArgs returns n with f applied to its operands, or n itself if none differs.
 func mapArgs(n *syntax.Node, f func(*syntax.Node) *syntax.Node) *syntax.Node {
 	var args []*syntax.Node
@@ -125,6 +137,25 @@ func mapArgs(n *syntax.Node, f func(*syntax.Node) *syntax.Node) *syntax.Node {
 		return n
 	}
 	return n.With(args...)
+}
+
+// Replace returns n with each outermost node replaced for which with gives one.
+func Replace(n *syntax.Node, with func(*syntax.Node) *syntax.Node) *syntax.Node {
+	if other := with(n); other != nil {
+		return other
+	}
+	return mapArgs(n, func(a *syntax.Node) *syntax.Node { return Replace(a, with) })
+}
+
+// GatherDivisors writes each a/b/c of a term as a/(b*c).
+func GatherDivisors(term *syntax.Node) *syntax.Node {
+	return Replace(term, func(n *syntax.Node) *syntax.Node {
+		above, below := splitAtBar(n.Args)
+		if len(n.Args)-len(above) < 2 {
+			return nil
+		}
+		return n.With(append(above, over(product(below...)))...)
+	})
 }
 
 // rewrite returns n after the changes.
