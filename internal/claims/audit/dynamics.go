@@ -51,7 +51,7 @@ func (q *inquiry) judgeDynamics() {
 	case likely.of(f) == exact.Yes && !needsContext:
 		q.Verdict = decide.Supported
 	default:
-		q.judgeRemainder(firm, likely)
+		q.judgeRemainder(firm, likely, needsContext)
 	}
 }
 
@@ -117,13 +117,9 @@ func coordinates(symbols []*expr.Expr, values []exact.Value) []Coordinate {
 }
 
 // judgeRemainder settles a claim that its outcomes alone do not.
-func (q *inquiry) judgeRemainder(firm, likely truths) {
-	isAlgebraic := false
-	q.Claim.Formula.Walk(func(f *model.Formula) {
-		_, tested := likely[f]
-		isAlgebraic = isAlgebraic || len(f.Args) == 0 && !tested
-	})
-	if !isAlgebraic && (q.Claim.At == nil || !mentions(q.Claim.Formula, model.Converges)) {
+func (q *inquiry) judgeRemainder(firm, likely truths, needsContext bool) {
+	isAlgebraic := q.Claim.Formula.Any(func(f *model.Formula) bool { return len(f.Args) == 0 && !checker.IsNumerical(f) })
+	if !isAlgebraic && !needsContext {
 		return
 	}
 	q.context = q.judge.Context(q.Claim.In, q.Claim.At)

@@ -3,6 +3,7 @@ package audit
 import (
 	"example.com/ecogen/internal/claims/decide"
 	"example.com/ecogen/internal/claims/dynamics"
+	"example.com/ecogen/internal/claims/mend"
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/lang/syntax"
 )
@@ -156,12 +157,7 @@ func (c *Condition) Claim() *syntax.Node {
 
 // A Slip is one small edit, with the refuted claims in which it mends something.
 type Slip struct {
-	Description string
-	Let         string // the let that is edited; empty if a claim's own formula is
-	// Lets are the mended definitions, by name.
-	Lets map[string]*syntax.Node
+	mend.Edit // as it was found for one of them
 	// Findings are in the order of the file.
 	Findings []*Finding
-
-	key string // equal for the same edit
 }

@@ -33,20 +33,18 @@ const (
 )
 
 func (q *inquiry) rank(s side) int {
-	atEquilibrium := q.Claim.At != nil
+	isLet := s.value.Op() == expr.OpLet
+	ofCoordinates := q.Claim.At != nil && len(q.statesOf(s.value)) > 0
 	switch {
 	case q.isDerived(s):
 		return rankDerived
-	case atEquilibrium && slices.Contains(q.model.StateSymbols(), s.value):
+	case ofCoordinates && slices.Contains(q.model.StateSymbols(), s.value):
 		return rankCoordinate
-	case s.value.Op() == expr.OpLet && contains(s.value, q.model.RightSides()...):
+	case isLet && (ofCoordinates || contains(s.value, q.model.RightSides()...)):
 		return rankModelLet
-	case s.value.Op() == expr.OpLet:
-		if atEquilibrium && len(q.statesOf(s.value)) > 0 {
-			return rankModelLet
-		}
+	case isLet:
 		return rankLet
-	case atEquilibrium && len(q.statesOf(s.value)) > 0:
+	case ofCoordinates:
 		return rankOfStates
 	case s.value.Op() == expr.OpConst:
 		return rankNumber

@@ -15,10 +15,6 @@ import (
 	"example.com/ecogen/internal/lang/syntax"
 )
 
-func newSlip(edit mend.Edit) *Slip {
-	return &Slip{Description: edit.Description, Let: edit.Let, Lets: edit.Lets, key: edit.Key}
-}
-
 // mendFault searches for an edit of a fault, which stands in statement. The
 // mended formula becomes the correct one if there is no other, or if the edit
 // is in plain sight and leaves it about as short.
@@ -34,7 +30,7 @@ func (q *inquiry) mendFault(fault *Fault, statement *syntax.Node) {
 	if isPolynomial := fault.Subject == nil && q.conclusion.Kind != model.Eigenvalues; isPolynomial && mended != nil && !mended.Has(syntax.Name) {
 		return // 0 = 0 is true, and mends nothing
 	}
-	fault.Slip = newSlip(edit)
+	fault.Slip = &Slip{Edit: edit}
 	if mended == nil || fault.Correct != nil && (edit.Let != "" || isNegatedSum(mended)) {
 		return
 	}
@@ -96,14 +92,14 @@ func (a *audit) slipsInLets() (slips []*Slip) {
 	for _, f := range a.report.Findings {
 		for _, fault := range f.Faults {
 			if slip := fault.Slip; slip != nil && slip.Let != "" {
-				found[slip.key]++
-				if found[slip.key] == 1 {
+				found[slip.Key]++
+				if found[slip.Key] == 1 {
 					slips = append(slips, slip)
 				}
 			}
 		}
 	}
-	slices.SortStableFunc(slips, func(a, b *Slip) int { return found[b.key] - found[a.key] })
+	slices.SortStableFunc(slips, func(a, b *Slip) int { return found[b.Key] - found[a.Key] })
 	return slips
 }
 
@@ -113,7 +109,7 @@ func (a *audit) slipsInLets() (slips []*Slip) {
 // none of them mends may have a slip of its own.
 func (q *inquiry) trace(slips []*Slip) {
 	for _, slip := range slips {
-		if len(q.Faults) > 0 && !slices.ContainsFunc(q.Faults, func(f *Fault) bool { return f.Slip == nil || f.Slip.key != slip.key }) {
+		if len(q.Faults) > 0 && !slices.ContainsFunc(q.Faults, func(f *Fault) bool { return f.Slip == nil || f.Slip.Key != slip.Key }) {
 			return
 		}
 		i := slices.IndexFunc(q.model.Lets, func(l model.Let) bool { return l.Name == slip.Let })
@@ -136,7 +132,7 @@ func (q *inquiry) trace(slips []*Slip) {
 	constant := q.Claim.Formula.Kind == model.Iff && q.Condition != nil && q.Condition.Formula == nil
 	if len(q.Faults) == 0 && (q.isTheorem() && !constant || q.isBound()) {
 		if edit, found := mend.Search(q.ctx, q.model, q.context, q.Claim, ""); found && (q.isTheorem() || q.editsOnlyTheBound(edit)) {
-			q.Cause = newSlip(edit)
+			q.Cause = &Slip{Edit: edit}
 		}
 	}
 }
@@ -172,10 +168,10 @@ func (a *audit) collectSlips() {
 		if slip == nil {
 			return nil
 		}
-		if byKey[slip.key] == nil {
-			byKey[slip.key], a.report.Slips = slip, append(a.report.Slips, slip)
+		if byKey[slip.Key] == nil {
+			byKey[slip.Key], a.report.Slips = slip, append(a.report.Slips, slip)
 		}
-		slip = byKey[slip.key]
+		slip = byKey[slip.Key]
 		if !slices.Contains(slip.Findings, f) {
 			slip.Findings = append(slip.Findings, f)
 		}
