@@ -144,7 +144,7 @@ func (d *deriver) sections(w *work.Meter, options Options) ([]*Section, error) {
 	if options.At != "" {
 		known := d.knownNames(equilibria)
 		equilibria = slices.DeleteFunc(equilibria, func(e equilibrium) bool {
-			return e.name != options.At && (declared < 0 || !matches(d.model.Equilibria[declared].Signs, e.Signs))
+			return e.name != options.At && (declared < 0 || !model.Overlap(d.model.Equilibria[declared].Signs, e.Signs))
 		})
 		if declared < 0 && len(equilibria) == 0 {
 			return nil, fmt.Errorf("%w: %s; %s", ErrNoEquilibrium, options.At, known)
@@ -203,9 +203,7 @@ func (d *deriver) general(w *work.Meter) *Section {
 		for _, e := range d.seams() {
 			offSeams = append(offSeams, balanced(t.Simplify(e), "!="))
 		}
-		if offSeams != nil {
-			s.say("provided that", join(syntax.And, offSeams...))
-		}
+		s.caveat(offSeams)
 		d.claim(s, "Jacobian", "", provided(syntax.Comparison(word("jacobian"), "=", matrix(entries)), offSeams))
 	})
 	return s
@@ -254,6 +252,13 @@ func (s *Section) say(text string, formulas ...*syntax.Node) {
 	s.Paragraphs = append(s.Paragraphs, Paragraph{Text: text})
 	for _, f := range formulas {
 		s.show(f, "")
+	}
+}
+
+// caveat adds a paragraph on the hypotheses of the formulas above, if any.
+func (s *Section) caveat(hypotheses []*syntax.Node) {
+	if len(hypotheses) > 0 {
+		s.say("provided that", join(syntax.And, hypotheses...))
 	}
 }
 

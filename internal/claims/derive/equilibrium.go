@@ -135,13 +135,6 @@ func (x *writer) nonzero(provisos []poly.Poly) []*syntax.Node {
 	return conditions
 }
 
-// caveat adds a paragraph on the provisos of the formulas above, if any.
-func (x *writer) caveat(provisos []poly.Poly) {
-	if len(provisos) > 0 {
-		x.say("provided that", join(syntax.And, x.nonzero(provisos)...))
-	}
-}
-
 // abbreviate shows and states a let for body. Its name is stem_E for the
 // equilibrium E.
 func (x *writer) abbreviate(stem string, body *expr.Expr) *expr.Expr {
@@ -221,7 +214,7 @@ func (x *writer) coordinates() {
 		x.assert(state.Name(), equation(state, f.expr), f.Provisos)
 		listing, provisos = true, append(provisos, f.Provisos...)
 	}
-	x.caveat(provisos)
+	x.caveat(x.nonzero(provisos))
 }
 
 // equations gives the equilibrium by the equations of its face.

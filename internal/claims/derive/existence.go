@@ -56,7 +56,7 @@ func (x *writer) existence() {
 	if cases := x.rootCases(e); exact && !e.Solvable && cases != nil {
 		state(syntax.New(syntax.Iff, "", exists, cases))
 	}
-	x.caveat(e.Provisos)
+	x.caveat(x.nonzero(e.Provisos))
 }
 
 // rootCases returns the conditions of existence in parameters alone, for a

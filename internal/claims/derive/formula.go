@@ -2,6 +2,7 @@ package derive
 
 import (
 	"slices"
+	"strings"
 
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/syntax"
@@ -51,11 +52,8 @@ func balanced(e *expr.Expr, operator string) *syntax.Node {
 		}
 	}
 	l, r := expr.Add(left...), expr.Add(right...)
-	if mirrored := map[string]string{">": "<", ">=": "<="}[operator]; l.Op() == expr.OpConst && r.Op() != expr.OpConst {
-		if mirrored == "" {
-			mirrored = operator
-		}
-		return syntax.Comparison(r.Syntax(), mirrored, l.Syntax())
+	if l.Op() == expr.OpConst && r.Op() != expr.OpConst {
+		return syntax.Comparison(r.Syntax(), strings.Replace(operator, ">", "<", 1), l.Syntax())
 	}
 	return syntax.Comparison(l.Syntax(), operator, r.Syntax())
 }

@@ -62,7 +62,7 @@ func (x *writer) jacobian() *jacobian {
 		text = "Simplified by the equilibrium equations, the Jacobian there is"
 	}
 	x.say(text, syntax.Comparison(word(x.names.unused("J")), "=", matrix(entries)))
-	x.caveat(j.provisos)
+	x.caveat(x.nonzero(j.provisos))
 	x.assert("Jacobian", syntax.Comparison(word("jacobian"), "=", matrix(entries)), j.provisos)
 	// What is derived from the entries may lose their divisors.
 	for _, f := range slices.Concat(j.shown...) {

@@ -70,12 +70,10 @@ var builtinTerms = []string{"jacobian", "eigenvalues", "reproduction"}
 
 // shadows reports whether the file has declared a built-in word of a formula.
 func (n *names) shadows(formula *syntax.Node) bool {
-	found := false
-	formula.Walk(func(node *syntax.Node) {
+	return formula.Any(func(node *syntax.Node) bool {
 		builtin := node.Kind == syntax.Property || node.Kind == syntax.Call || slices.Contains(builtinTerms, node.Text)
-		found = found || builtin && n.declared[node.Text] || node.Kind == syntax.Exists && n.declared["exists"]
+		return builtin && n.declared[node.Text] || node.Kind == syntax.Exists && n.declared["exists"]
 	})
-	return found
 }
 
 // An equilibrium is a kind with a name.
@@ -115,7 +113,7 @@ func (d *deriver) name(kinds []*closedform.Kind, all bool) []equilibrium {
 
 func (d *deriver) declaredAs(k *closedform.Kind, kinds []*closedform.Kind, all bool) *model.Equilibrium {
 	for _, e := range d.model.Equilibria {
-		rival := func(other *closedform.Kind) bool { return other != k && matches(e.Signs, other.Signs) }
+		rival := func(other *closedform.Kind) bool { return other != k && model.Overlap(e.Signs, other.Signs) }
 		if e.Where == nil && len(k.Branch) == 0 && k.IsWhole() && (slices.Equal(e.Signs, k.Signs) ||
 			all && covers(e.Signs, k.Signs) && !slices.ContainsFunc(kinds, rival)) {
 			return e
@@ -127,11 +125,6 @@ func (d *deriver) declaredAs(k *closedform.Kind, kinds []*closedform.Kind, all b
 // covers reports whether every state with these signs fits the pattern.
 func covers(pattern, signs []model.Sign) bool {
 	return slices.EqualFunc(pattern, signs, func(p, s model.Sign) bool { return p == s || p == model.Any })
-}
-
-// matches reports whether some state with these signs fits the pattern.
-func matches(pattern, signs []model.Sign) bool {
-	return slices.EqualFunc(pattern, signs, func(p, s model.Sign) bool { return p == s || p == model.Any || s == model.Any })
 }
 
 func (d *deriver) knownNames(equilibria []equilibrium) string {

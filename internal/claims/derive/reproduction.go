@@ -24,10 +24,10 @@ func (x *writer) reproduction() {
 	}
 	var provisos []poly.Poly
 	// A user's name for R0 itself would make the result read R0 = R0.
+	inEquations := map[*expr.Expr]bool{}
+	expr.Walk(func(e *expr.Expr) { inEquations[e] = true }, x.model.RightSides()...)
 	y := *x
-	y.tidy = x.tidy.Using(func(let *expr.Expr) bool {
-		return slices.ContainsFunc(x.model.RightSides(), func(rate *expr.Expr) bool { return contains(rate, let) })
-	})
+	y.tidy = x.tidy.Using(func(let *expr.Expr) bool { return inEquations[let] })
 	here := func(e *expr.Expr) *expr.Expr { return y.evaluate(e, &provisos) }
 
 	x.say("It is free of disease. The new infections that enter each infected compartment are")
@@ -63,9 +63,7 @@ func (x *writer) reproduction() {
 	}
 	hypotheses = append(hypotheses, x.nonzero(provisos)...)
 	x.say("The basic reproduction number is its spectral radius,", syntax.Comparison(word(x.reproductionName(value)), "=", value.Syntax()))
-	if len(hypotheses) > 0 {
-		x.say("provided that", join(syntax.And, hypotheses...))
-	}
+	x.caveat(hypotheses)
 	x.claim(x.Section, x.Equilibrium+" R0", x.Equilibrium, provided(syntax.Comparison(word("reproduction"), "=", value.Syntax()), hypotheses))
 }
 
@@ -80,12 +78,6 @@ func (x *writer) reproductionName(value *expr.Expr) string {
 		return "R0"
 	}
 	return "reproduction"
-}
-
-func contains(e, part *expr.Expr) bool {
-	found := false
-	expr.Walk(func(node *expr.Expr) { found = found || node == part }, e)
-	return found
 }
 
 func (x *writer) sign(e *expr.Expr) int {

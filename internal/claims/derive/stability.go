@@ -263,5 +263,5 @@ func (x *writer) conclude(conditions []condition) {
 	case !slices.Contains(needed, nil):
 		x.assert("stable", syntax.New(syntax.Iff, "", property("stable"), join(syntax.And, needed...)), provisos)
 	}
-	x.caveat(provisos)
+	x.caveat(x.nonzero(provisos))
 }
