@@ -109,7 +109,8 @@ func (j *Judge) intended(d *diagram, c part) (*diagram, *continuation.Point) {
 		if err != nil {
 			return d, nil
 		}
-		if d, points = wide, wide.candidates(c); len(points) == 0 {
+		d, points = wide, wide.candidates(c)
+		if len(points) == 0 {
 			return d, nil
 		}
 	}
@@ -218,12 +219,10 @@ func neutralSaddle(below, above *equilibria.Result, e *model.Equilibrium) *equil
 	before, _ := matching(below, e)
 	for _, x := range before {
 		twins := slices.DeleteFunc(slices.Clone(after), func(y *equilibria.Equilibrium) bool { return !slices.Equal(x.Face, y.Face) })
-		if len(twins) == 0 || x.Stability.Verdict != stability.Unstable {
+		twin, _ := nearest(twins, x.State, nil)
+		if twin == nil || x.Stability.Verdict != stability.Unstable {
 			continue
 		}
-		twin := slices.MinFunc(twins, func(y, z *equilibria.Equilibrium) int {
-			return cmp.Compare(distance(x.State, y.State, nil), distance(x.State, z.State, nil))
-		})
 		values := x.Stability.Eigenvalues
 		if x.Stability.Counts.Right == twin.Stability.Counts.Right && hasNeutralPair(values) &&
 			pairSums(values)*pairSums(twin.Stability.Eigenvalues) < 0 {

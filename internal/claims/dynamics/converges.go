@@ -30,7 +30,9 @@ type runKey struct {
 	start    int
 }
 
-func (j *Judge) converges(s *model.Scenario, f *model.Formula) Outcome {
+// Converges tests that every start of the scenario has the printed limit.
+func (j *Judge) Converges(claim *model.Claim, f *model.Formula) Outcome {
+	s := claim.In
 	if len(s.Starts) == 0 {
 		return unknown("scenario %s has no start", s.Name)
 	}
@@ -143,7 +145,8 @@ func (j *Judge) compare(end *limitSet, f *model.Formula) Outcome {
 	o := Outcome{Tentative: !end.firm, Account: end.account()}
 	if end.limit != nil && end.kind != lost {
 		names := end.names()
-		if o.Truth = end.reaches(f); o.Truth == exact.No {
+		o.Truth = end.reaches(f)
+		if o.Truth == exact.No {
 			o.Correct = stateNode(end.limit, 10)
 			if end.equilibrium == nil {
 				o.Correct = stateNode(end.limit, stateDigits)
@@ -162,7 +165,7 @@ func (j *Judge) compare(end *limitSet, f *model.Formula) Outcome {
 	// The equilibria may rule the claim out, whatever the run has shown.
 	targets, all := matching(end.known, f.Equilibrium)
 	if f.Equilibrium == nil {
-		targets = slices.DeleteFunc(targets, func(e *equilibria.Equilibrium) bool { return !isPrinted(f.Printed, e.State) })
+		targets = slices.DeleteFunc(targets, func(e *equilibria.Equilibrium) bool { return !slices.EqualFunc(f.Printed, e.State, agrees) })
 	}
 	repelling := all && len(targets) > 0
 	for _, e := range targets {
@@ -192,10 +195,6 @@ func survives(f *model.Formula, i int) bool {
 		return f.Equilibrium.Signs[i] == model.Present
 	}
 	return f.Printed[i].Value.Sign() > 0
-}
-
-func isPrinted(printed []model.Printed, state []float64) bool {
-	return slices.EqualFunc(printed, state, agrees)
 }
 
 // reaches reports whether the limit of a run is the destination of f.
@@ -264,8 +263,7 @@ func (end *limitSet) isA(e *model.Equilibrium) exact.Truth {
 		}
 		left, right := evaluate(f.Left), evaluate(f.Right)
 		if math.Abs(left-right) > limitError*(math.Abs(left)+math.Abs(right)) {
-			side := [...]model.Relation{model.Less, model.Equal, model.Greater}[1+cmp.Compare(left, right)]
-			return exact.TruthOf(f.Relation&side != 0)
+			return exact.TruthOf(f.Relation.Allows(cmp.Compare(left, right)))
 		}
 		return exact.Unknown
 	})

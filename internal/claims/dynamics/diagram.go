@@ -9,7 +9,6 @@ import (
 	"math/big"
 	"slices"
 
-	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/numeric/continuation"
 	"example.com/ecogen/internal/symbolic/equilibria"
@@ -39,14 +38,10 @@ type part struct {
 	formula *model.Formula
 }
 
-func (j *Judge) paramIndex(symbol *expr.Expr) int {
-	return slices.IndexFunc(j.model.Params, func(p model.Param) bool { return p.Symbol == symbol })
-}
-
 // diagram varies the parameter of f over a range that holds every value that the
 // scenario's claims print for it.
 func (j *Judge) diagram(s *model.Scenario, f *model.Formula, reach float64) (*diagram, error) {
-	param := j.paramIndex(f.Variable)
+	param := slices.Index(j.model.ParamSymbols(), f.Variable)
 	return j.diagrams.get(diagramKey{s, param, reach}, func() (d *diagram, err error) {
 		d = new(diagram)
 		far := 0.0
@@ -69,7 +64,8 @@ func (j *Judge) diagram(s *model.Scenario, f *model.Formula, reach float64) (*di
 		if s.Values[param] == nil {
 			setting = settingWith(s, param, rounded(far, roughDigits))
 		}
-		if d.Diagram, err = continuation.Trace(j.ctx, j.model, setting, options); err != nil {
+		d.Diagram, err = continuation.Trace(j.ctx, j.model, setting, options)
+		if err != nil {
 			return nil, fmt.Errorf("the equilibria cannot be followed in %s: %w", f.Variable.Name(), err)
 		}
 		return d, nil

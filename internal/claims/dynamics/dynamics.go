@@ -138,8 +138,3 @@ func (m *memo[K, V]) get(key K, compute func() (V, error)) (V, error) {
 	entry, _ := m.entries.LoadOrStore(key, sync.OnceValues(compute))
 	return entry.(func() (V, error))()
 }
-
-// Converges tests that every start of the scenario has the printed limit.
-func (j *Judge) Converges(claim *model.Claim, f *model.Formula) Outcome {
-	return j.converges(claim.In, f)
-}

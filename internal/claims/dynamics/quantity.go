@@ -4,7 +4,6 @@ package dynamics
 // true value, so that the value can be followed as parameters change.
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -142,12 +141,10 @@ func (c *census) addDestination(claim *model.Claim, f *model.Formula) {
 	found := slices.DeleteFunc(slices.Clone(r.Equilibria), func(e *equilibria.Equilibrium) bool {
 		return !slices.EqualFunc(e.State, point, func(x, y float64) bool { return (x == 0) == (y == 0) })
 	})
-	if len(found) == 0 {
+	e, _ := nearest(found, point, nil)
+	if e == nil {
 		return
 	}
-	e := slices.MinFunc(found, func(a, b *equilibria.Equilibrium) int {
-		return cmp.Compare(distance(a.State, point, nil), distance(b.State, point, nil))
-	})
 	for i, x := range c.model.StateSymbols() {
 		c.add(claim, x, f.Printed[i], &locus{state: e.State, laws: r.Laws, param: -1})
 	}

@@ -115,7 +115,8 @@ func (c *course) follow(ctx context.Context, tolerance, nudge float64) *limitSet
 		window := boxAt(r.state)
 		r.orbit.restart(r.windows, r.scale)
 		for r.solver.Time() < r.time {
-			if budget--; budget < 0 {
+			budget--
+			if budget < 0 {
 				r.time = r.solver.Time()
 				return r.trend()
 			}
@@ -155,7 +156,8 @@ func (r *run) record(window box) {
 	r.windows = append(r.windows, window)
 	r.live = r.live[:0]
 	for i := range r.scale {
-		if r.scale[i] = max(r.scale[i], window.height(i)); r.scale[i] > 0 {
+		r.scale[i] = max(r.scale[i], window.height(i))
+		if r.scale[i] > 0 {
 			r.live = append(r.live, i)
 		}
 	}
@@ -202,11 +204,11 @@ func (r *run) hasUnderflowed() bool {
 	return true
 }
 
-// nearest returns the isolated equilibrium closest to the state, or nil.
-func (r *run) nearest() (e *equilibria.Equilibrium, gap float64) {
+// nearest returns the candidate that is closest to a state, or nil if there are none.
+func nearest(candidates []*equilibria.Equilibrium, state, scale []float64) (e *equilibria.Equilibrium, gap float64) {
 	gap = math.Inf(1)
-	for _, candidate := range r.known.Equilibria {
-		if d := distance(r.state, candidate.State, r.scale); d < gap {
+	for _, candidate := range candidates {
+		if d := distance(state, candidate.State, scale); e == nil || d < gap {
 			e, gap = candidate, d
 		}
 	}
@@ -221,7 +223,7 @@ func (r *run) arrive(kind ending, e *equilibria.Equilibrium) {
 // live states: far closer than to any other, and so close that the field is as good
 // as linear. That is, A⁻¹J is near the identity, for the Jacobians A there and J here.
 func (r *run) isCaptured() bool {
-	e, gap := r.nearest()
+	e, gap := nearest(r.known.Equilibria, r.state, r.scale)
 	isRival := func(other *equilibria.Equilibrium) bool {
 		return other != e && distance(r.state, other.State, r.scale) < 100*gap
 	}
@@ -288,12 +290,8 @@ func (r *run) hasSettled() bool {
 		}
 	}
 	r.kind, r.firm, r.limit = settles, true, limit
-	closest := nearby
-	for _, e := range r.known.Equilibria {
-		if gap := distance(limit, e.State, nil); gap < closest {
-			closest = gap
-			r.arrive(settles, e)
-		}
+	if e, gap := nearest(r.known.Equilibria, limit, nil); gap < nearby {
+		r.arrive(settles, e)
 	}
 	if rate := leading(restrict(linearize(r.sys, r.limit, r.known.Laws), r.live)); rate*r.time > 1e-3 && r.isUnstable(rate) {
 		r.kind, r.firm = lingers, false
@@ -311,7 +309,7 @@ func (r *run) isUnstable(rate float64) bool {
 // like a power of t. Waiting longer would not help: rounding may carry a run
 // across a point that attracts from one side only.
 func (r *run) isCreeping() bool {
-	e, gap := r.nearest()
+	e, gap := nearest(r.known.Equilibria, r.state, r.scale)
 	if gap > nearby || !r.isClosingIn(e, 0.2) || e.Stability.Counts.Axis == 0 || r.growthAt(e.State) > 0 {
 		return false
 	}
@@ -360,7 +358,7 @@ func (r *run) hasEscaped() bool {
 func (r *run) trend() *limitSet {
 	const manyPeaks = 50
 	r.reason = "has not settled by t = " + decimal(r.time, roughDigits)
-	if e, _ := r.nearest(); e != nil && r.isClosingIn(e, 0) && r.growthAt(e.State) <= 0 {
+	if e, _ := nearest(r.known.Equilibria, r.state, r.scale); e != nil && r.isClosingIn(e, 0) && r.growthAt(e.State) <= 0 {
 		r.arrive(settles, e)
 	} else if r.isAtSeam() { // then the peaks may be the solver's chatter
 		r.reason += ", and may be sliding along a seam where the equations jump"
