@@ -2,6 +2,11 @@
 // where trajectories go, where equilibria bifurcate, and over which range of a
 // parameter they are stable.
 //
+// A run is integrated over ever longer spans until its limit set is evident: an
+// equilibrium, or a cycle that shows on a Poincaré section. Bifurcations come
+// from continuation, and are followed as zeros of test functions (Kuznetsov,
+// Elements of Applied Bifurcation Theory, chapter 10).
+//
 // Runs and continuation work in floating point, so each answer is checked by a
 // second computation of another kind or accuracy before it is called firm.
 package dynamics

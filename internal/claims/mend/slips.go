@@ -272,7 +272,8 @@ func (c *catalogue) renaming(n *syntax.Node) {
 	}
 	names, count, nodes := c.namesAt(c.at), map[string]int{}, 0
 	n.Walk(func(n *syntax.Node) {
-		if nodes++; n.Kind == syntax.Name {
+		nodes++
+		if n.Kind == syntax.Name {
 			count[n.Text]++
 		}
 	})

@@ -11,7 +11,8 @@ import (
 )
 
 // An evaluator computes written terms at one point, in complex floating point.
-// What is undefined there is NaN or infinite.
+// What is undefined there is NaN or infinite. It stays apart from package
+// program, since resolving and compiling each draft would cost too much.
 type evaluator struct {
 	*point
 	edited map[string]*syntax.Node     // other bodies for some lets
@@ -154,7 +155,8 @@ var functions = map[string]func(complex128) complex128{
 
 func (e *evaluator) call(name string, args []complex128) complex128 {
 	if d := e.lets[name]; len(d.Args) > 0 {
-		if e.calls++; e.calls > maxCalls {
+		e.calls++
+		if e.calls > maxCalls {
 			return cmplx.NaN()
 		}
 		bound := map[string]complex128{}

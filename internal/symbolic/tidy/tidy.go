@@ -3,7 +3,8 @@
 // A function is factored first. A factor that is a sum is then cut in two
 // where the halves factor well or cancel against the denominator, and each
 // half is treated alike. The most promising cuts are tried, as is every let
-// whose factors are all present, and the shortest formula wins.
+// whose factors are all present, and the shortest formula wins. Some cuts come
+// from the weak division of logic synthesis (Brayton and McMullen, 1982).
 //
 // A result is defined exactly where its function is: no divisor is lost, and
 // none is gained that could vanish.
