@@ -75,9 +75,6 @@ func batchSources(m *model.Model) ([][]byte, error) {
 }
 
 // assemble plans and prints the kernels, and notes what they need of their caller.
-//
-// Which parameters vary is known only when a kernel is called, so each has a
-// row, as do the time and the step size. That costs RK4 nothing in its loop.
 func (d *batchData) assemble(m model.Flow) ([]byte, error) {
 	inputs, rates := program.InputsOf(m.Model), m.Rates()
 	var slopes []*expr.Expr
@@ -87,29 +84,25 @@ func (d *batchData) assemble(m model.Flow) ([]byte, error) {
 			d.Entries, slopes = append(d.Entries, i*len(rates)+partial.Index), append(slopes, partial.Slope)
 		}
 	}
-	all := make([]int, len(m.Params)+2)
-	for i := range all {
-		all[i] = i
-	}
 
 	var file simd.Assembly
 	longest := 1
 	for _, set := range simd.InstructionSets {
 		machine := simd.Machine{Registers: set.Registers}
-		rhs, err := simd.PlanEval(inputs, rates, all, machine)
+		rhs, err := simd.PlanEval(inputs, rates, machine)
 		if err != nil {
 			return nil, err
 		}
-		jacobian, err := simd.PlanEval(inputs, slopes, all, machine)
+		jacobian, err := simd.PlanEval(inputs, slopes, machine)
 		if err != nil {
 			return nil, err
 		}
-		steps, err := simd.PlanRK4(inputs, rates, all, machine)
+		steps, err := simd.PlanRK4(inputs, rates, machine)
 		if err != nil {
 			return nil, err
 		}
 		for i, k := range []*simd.Kernel{rhs, jacobian, steps} {
-			file.Add([]string{"rhs", "jacobian", "steps"}[i]+set.Name, set, k, k.Shared(make([]float64, len(m.Params)), 0, 0))
+			file.Add([]string{"rhs", "jacobian", "steps"}[i]+set.Name, set, k)
 			d.Group, d.Rows, d.Frame = max(d.Group, k.Vectors*set.Lanes), max(d.Rows, k.Rows), max(d.Frame, k.Frame*set.Lanes)
 		}
 		longest = max(longest, len(steps.Loop)/steps.Vectors)

@@ -12,7 +12,8 @@
 package batch
 
 import (
-	"example.com/ecogen/internal/lang/expr"
+	"slices"
+
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/numeric/program"
 	"example.com/ecogen/internal/numeric/simd"
@@ -22,22 +23,26 @@ import (
 const Width = 64
 
 // RK4 is the classical Runge–Kutta step of a model. Goroutines may share it.
-type RK4 struct{ *engine }
+type RK4 struct {
+	*engine
+	states int
+	params []float64
+	varied []int
+}
 
 // CompileRK4 returns the step of m. The distinct parameters listed in varied
 // differ from run to run; the others have their values in params.
 func CompileRK4(m model.Flow, params []float64, varied []int) (*RK4, error) {
-	e, err := integration(program.InputsOf(m.Model), m.Rates(), params, varied).compile(fastestFirst)
+	if len(params) != len(m.Params) {
+		panic("batch: wrong number of parameters")
+	}
+	e, err := newEngine(fastestFirst, func(machine simd.Machine) (*simd.Kernel, error) {
+		return simd.PlanRK4(program.InputsOf(m.Model), m.Rates(), machine)
+	})
 	if err != nil {
 		return nil, err
 	}
-	return &RK4{e}, nil
-}
-
-func integration(inputs program.Inputs, rates []*expr.Expr, params []float64, varied []int) task {
-	return newTask(inputs, params, varied, func(perRun []int, m simd.Machine) (*simd.Kernel, error) {
-		return simd.PlanRK4(inputs, rates, perRun, m)
-	})
+	return &RK4{e, len(m.States), slices.Clone(params), slices.Clone(varied)}, nil
 }
 
 // A Block is Width runs of a model. It serves one goroutine.
@@ -46,18 +51,33 @@ type Block struct {
 	// place: the rows cannot be replaced.
 	State, Varied [][]float64
 
-	memory *memory
+	engine        *engine
+	rows, scratch []float64
+	time, step    []float64 // two of the rows
 }
 
 // NewBlock returns a block of runs.
 func (k *RK4) NewBlock() *Block {
-	m := k.newMemory()
-	return &Block{m.state, m.varied, m}
+	b := &Block{engine: k.engine, rows: aligned(k.rows * Width), scratch: aligned(k.scratch)}
+	rows := slices.Collect(slices.Chunk(b.rows, Width))
+	params, clock := rows[k.states:][:len(k.params)], rows[k.states+len(k.params):]
+	b.State, b.time, b.step = rows[:k.states:k.states], clock[0], clock[1]
+	for i, x := range k.params {
+		fill(params[i], x)
+	}
+	for _, i := range k.varied {
+		b.Varied = append(b.Varied, params[i])
+	}
+	return b
 }
 
 // Advance takes steps of size h, of which step i begins at time t0 + i h. A
 // state that becomes infinite or NaN never becomes finite again.
 func (b *Block) Advance(t0, h float64, steps int) {
-	b.memory.run(t0, h, steps)
+	fill(b.time, t0)
+	fill(b.step, h)
+	for first := 0; first < Width; first += b.engine.group {
+		b.engine.execute(b.rows[first:], b.scratch, steps)
+	}
 	unifyNaNs(b.State)
 }

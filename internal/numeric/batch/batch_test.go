@@ -19,23 +19,23 @@ import (
 )
 
 // everyPath compiles a task for the interpreter, and then for each set that this machine has.
-func everyPath(t testing.TB, job task) []*engine {
+func everyPath(t testing.TB, job task) []*RK4 {
 	choices := [][]x86.Set{nil}
 	for _, set := range fastestFirst {
 		if set.Supported() {
 			choices = append(choices, []x86.Set{set})
 		}
 	}
-	var engines []*engine
+	var engines []*RK4
 	for _, sets := range choices {
-		e, err := job.compile(sets)
+		e, err := newEngine(sets, job.plan)
 		if err != nil {
 			t.Fatal(err)
 		}
 		if sets != nil && e.description != sets[0].String() {
 			t.Fatalf("asked for %v, got %s", sets[0], e.description)
 		}
-		engines = append(engines, e)
+		engines = append(engines, &RK4{e, job.states, job.params, job.varied})
 	}
 	return engines
 }
@@ -94,7 +94,7 @@ func advanceAll(t *testing.T, job task, prepare func(*Block), t0, h float64, ste
 	t.Helper()
 	var want [][]float64
 	for _, e := range everyPath(t, job) {
-		b := (&RK4{e}).NewBlock()
+		b := e.NewBlock()
 		prepare(b)
 		b.Advance(t0, h, steps)
 		if want == nil {
@@ -207,7 +207,7 @@ func TestRandomExpressions(t *testing.T) {
 
 		var got [][]float64
 		for _, e := range everyPath(t, evaluation(inputs, outputs, params, []int{1})) {
-			ev := (&Kernel{e}).NewEvaluator()
+			ev := newEvaluator(e)
 			load(ev.State[0], ev.State[1], ev.Varied[0])
 			ev.Eval(now)
 			if got == nil {
@@ -242,9 +242,9 @@ func TestPathsAgreeAtTheEdgeOfUnderflow(t *testing.T) {
 	m := modeltest.Parse(t, "param p\nx' = x*y\ny' = x/(2 - y) \nz' = x*x2 + z\nx2' = x - z")
 	r := rand.New(rand.NewPCG(6, 2))
 	near := func(x float64) float64 { return math.Float64frombits(math.Float64bits(x) + r.Uint64N(9) - 4) }
-	var evaluators []*Evaluator
+	var evaluators []*evaluator
 	for _, e := range everyPath(t, evaluation(program.InputsOf(m), m.RightSides(), []float64{0}, nil)) {
-		evaluators = append(evaluators, (&Kernel{e}).NewEvaluator())
+		evaluators = append(evaluators, newEvaluator(e))
 	}
 	first := evaluators[0]
 	for range 200 {
@@ -258,7 +258,7 @@ func TestPathsAgreeAtTheEdgeOfUnderflow(t *testing.T) {
 		}
 		for _, e := range evaluators {
 			e.Eval(0)
-			requireSameBits(t, e.memory.engine.description, e.Out, first.Out)
+			requireSameBits(t, e.engine.description, e.Out, first.Out)
 		}
 		if slices.ContainsFunc(slices.Concat(first.Out...), isSubnormal) {
 			t.Fatal("a result is subnormal")
@@ -348,7 +348,7 @@ func TestGoroutinesShareAKernel(t *testing.T) {
 }
 
 func TestUnknownSymbolIsAnError(t *testing.T) {
-	if _, err := Compile(program.Inputs{}, []*expr.Expr{expr.Symbol("x")}, nil, nil); err == nil {
+	if _, err := newEngine(fastestFirst, evaluation(program.Inputs{}, []*expr.Expr{expr.Symbol("x")}, nil, nil).plan); err == nil {
 		t.Error("got no error")
 	}
 }

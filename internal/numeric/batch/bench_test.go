@@ -15,7 +15,7 @@ func benchmark(b *testing.B, name string, m *model.Model, alter func(*Block)) {
 	job, start := fromModel(b, m)
 	for _, e := range everyPath(b, job) {
 		b.Run(name+"/"+e.description, func(b *testing.B) {
-			block := (&RK4{e}).NewBlock()
+			block := e.NewBlock()
 			for b.Loop() {
 				setStates(block, start)
 				alter(block)

@@ -16,9 +16,9 @@ type interpreter struct {
 	shared []float64 // each number Width times
 }
 
-func newInterpreter(k *simd.Kernel, shared []float64) *interpreter {
-	in := &interpreter{k, make([]float64, len(shared)*Width)}
-	for i, x := range shared {
+func newInterpreter(k *simd.Kernel) *interpreter {
+	in := &interpreter{k, make([]float64, len(k.Constants)*Width)}
+	for i, x := range k.Constants {
 		fill(in.shared[i*Width:][:Width], x)
 	}
 	return in

@@ -29,14 +29,14 @@ type Assembly struct {
 // each is there four times.
 const constantSize = 32
 
-// Add prints a kernel, with its shared numbers as constants, as
+// Add prints a kernel as
 //
 //	func name(rows **float64, frame *float64, runs, steps int)
 //
 // It works on whole groups until it has covered the runs. Runs must be positive,
 // and so must steps if there is a loop. The frame needs 64 bytes to spare.
-func (a *Assembly) Add(name string, set InstructionSet, k *Kernel, shared []float64) {
-	p := printer{Assembly: a, set: set, shared: shared}
+func (a *Assembly) Add(name string, set InstructionSet, k *Kernel) {
+	p := printer{Assembly: a, set: set, shared: k.Constants}
 	fmt.Fprintf(&a.text, "\n// func %s(rows **float64, frame *float64, runs, steps int)\nTEXT ·%[1]s(SB), NOSPLIT, $0-32\n", name)
 	p.line("MOVQ", "rows+0(FP)", "SI")
 	p.line("MOVQ", "frame+8(FP)", "DI")

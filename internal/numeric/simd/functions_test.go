@@ -15,15 +15,14 @@ var x, y = expr.Symbol("x"), expr.Symbol("y")
 
 // function returns e, in x and y, as a kernel computes it.
 func function(t *testing.T, e *expr.Expr) func(a, b float64) float64 {
-	k, err := PlanEval(program.Inputs{States: []*expr.Expr{x, y}}, []*expr.Expr{e}, nil, Machine{Registers: 16})
+	k, err := PlanEval(program.Inputs{States: []*expr.Expr{x, y}}, []*expr.Expr{e}, Machine{Registers: 16})
 	if err != nil {
 		t.Fatal(err)
 	}
-	shared := k.Shared(nil, 0, 0)
 	return func(a, b float64) float64 {
-		rows := [][]float64{{a}, {b}, {0}}
-		k.run(rows, shared, 0)
-		return rows[2][0]
+		rows := [][]float64{{a}, {b}, {0}, {0}, {0}} // then the time, the step and the output
+		k.run(rows, 0)
+		return rows[4][0]
 	}
 }
 

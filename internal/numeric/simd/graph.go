@@ -1,10 +1,6 @@
 package simd
 
-import (
-	"math"
-
-	"example.com/ecogen/internal/numeric/program"
-)
+import "math"
 
 // A value is a node of the graph, known by its index.
 type value int32
@@ -36,11 +32,11 @@ type node struct {
 
 // A graph is the computation for one vector of runs. Equal operations are one node.
 type graph struct {
-	nodes   []node
-	known   map[operation]value
-	numbers map[uint64]value
-	table   *program.Program // computes the shared numbers
-	slots   int              // of the frame that are homes
+	nodes     []node
+	known     map[operation]value
+	numbers   map[uint64]value
+	constants []float64
+	slots     int // of the frame that are homes
 }
 
 func (g *graph) add(n node) value {
@@ -56,20 +52,14 @@ func (g *graph) slot() Operand {
 	return Operand{Space: Frame, Index: int32(g.slots - 1)}
 }
 
-// shared returns a value of the table's program as a leaf.
-func (g *graph) shared(v program.Value) value {
-	g.table.Outputs = append(g.table.Outputs, v)
-	return g.leaf(Operand{Space: Shared, Index: int32(len(g.table.Outputs) - 1)}, perRun)
-}
-
 func (g *graph) number(f float64) value { return g.bits(math.Float64bits(f)) }
 
 // bits returns the constant that has the given bits.
 func (g *graph) bits(b uint64) value {
 	v, ok := g.numbers[b]
 	if !ok {
-		g.table.Code = append(g.table.Code, program.Instruction{Op: program.Const, Number: math.Float64frombits(b)})
-		v = g.shared(program.Value(len(g.table.Code) - 1))
+		v = g.leaf(Operand{Space: Shared, Index: int32(len(g.constants))}, perRun)
+		g.constants = append(g.constants, math.Float64frombits(b))
 		g.numbers[b] = v
 	}
 	return v

@@ -1,6 +1,7 @@
 package simd
 
 import (
+	"cmp"
 	"slices"
 
 	"example.com/ecogen/internal/lang/expr"
@@ -15,50 +16,44 @@ var (
 )
 
 // PlanEval plans a kernel that computes the outputs. All its work is in Setup.
-//
-// Varied lists the distinct indices of the parameters that differ between runs.
-// The time counts as the parameter after the last, and the step size as the next.
-func PlanEval(inputs program.Inputs, outputs []*expr.Expr, varied []int, m Machine) (*Kernel, error) {
-	clock := inputs.Time
-	if clock == nil {
-		clock = startTime
-	}
-	params := slices.Concat(inputs.Params, []*expr.Expr{clock, stepSize})
+func PlanEval(inputs program.Inputs, outputs []*expr.Expr, m Machine) (*Kernel, error) {
+	params := slices.Concat(inputs.Params, []*expr.Expr{cmp.Or(inputs.Time, startTime), stepSize})
 	p, err := program.Optimise(program.Inputs{States: inputs.States, Params: params}, outputs)
 	if err != nil {
 		return nil, err
 	}
-	t := newTranslation(p, varied)
+	t := newTranslation(p)
 	states := make([]value, p.States)
 	for i := range states {
 		states[i] = t.leaf(row(i), perRun)
 	}
-	first := p.States + len(varied)
+	first := p.States + p.Params
 	var goals []goal
 	for i, v := range t.apply(nothing, states, p.Outputs) {
 		goals = append(goals, goal{v, row(first + i)})
 	}
-	k := &Kernel{Vectors: max(m.Vectors, 1), Rows: first + len(outputs), table: t.table}
+	k := &Kernel{Vectors: max(m.Vectors, 1), Rows: first + len(outputs), Constants: t.constants}
 	k.Setup, k.Frame = t.allocate(t.schedule(goals), m.Registers, k.Vectors, 0)
 	return k, nil
 }
 
 // PlanRK4 plans a kernel whose Loop is one step of the classical Runge–Kutta
 // method, and which leaves the final states in their rows. Step i, from 0,
-// begins at time t + i h. Varied is as for PlanEval.
-func PlanRK4(inputs program.Inputs, rates []*expr.Expr, varied []int, m Machine) (*Kernel, error) {
+// begins at time t + i h.
+func PlanRK4(inputs program.Inputs, rates []*expr.Expr, m Machine) (*Kernel, error) {
 	inputs.Params = slices.Concat(inputs.Params, []*expr.Expr{startTime, stepSize})
 	clock := []*expr.Expr{startTime, stepSize, expr.Div(stepSize, expr.Int(2)), expr.Div(stepSize, expr.Int(6))}
 	p, err := program.Optimise(inputs, slices.Concat(rates, clock))
 	if err != nil {
 		return nil, err
 	}
-	t := newTranslation(p, varied)
+	t := newTranslation(p)
 	setup, loop, finish := t.rungeKutta(inputs.Time != nil)
 	steps := t.schedule(loop)
+	outside := slices.Clone(t.nodes) // the invariants have their homes only in the loop
 	setup = append(setup, t.invariants(steps)...)
 
-	k := &Kernel{Vectors: m.Vectors, Rows: p.States + len(varied), table: t.table}
+	k := &Kernel{Vectors: m.Vectors, Rows: p.States + p.Params, Constants: t.constants}
 	if k.Vectors == 0 {
 		k.Vectors = vectorsFor(p.States, len(steps))
 	}
@@ -68,7 +63,7 @@ func PlanRK4(inputs program.Inputs, rates []*expr.Expr, varied []int, m Machine)
 		return code
 	}
 	k.Loop = emit(steps)
-	t.forgetInvariants()
+	t.nodes = outside
 	k.Setup, k.Finish = emit(t.schedule(setup)), emit(t.schedule(finish))
 	return k, nil
 }

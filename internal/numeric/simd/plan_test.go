@@ -14,7 +14,7 @@ import (
 
 // run executes the kernel in plain Go, one lane at a time, on rows of Vectors
 // runs.
-func (k *Kernel) run(rows [][]float64, shared []float64, steps int) {
+func (k *Kernel) run(rows [][]float64, steps int) {
 	var registers [math.MaxUint8]float64
 	var unused float64
 	frame := make([]float64, k.Frame)
@@ -25,7 +25,7 @@ func (k *Kernel) run(rows [][]float64, shared []float64, steps int) {
 		case Frame:
 			return &frame[o.Index]
 		case Shared:
-			return &shared[o.Index]
+			return &k.Constants[o.Index]
 		case Row:
 			return &rows[o.Index][o.Vector]
 		}
@@ -75,16 +75,16 @@ func TestRK4OnAnyMachine(t *testing.T) {
 		want := rungeKutta(m, params, state, start, h, steps)
 		var first []float64
 		for _, machine := range []Machine{{4, 1}, {4, 3}, {7, 2}, {16, 0}, {32, 0}} {
-			k, err := PlanRK4(program.InputsOf(m), m.RightSides(), []int{1}, machine)
+			k, err := PlanRK4(program.InputsOf(m), m.RightSides(), machine)
 			if err != nil {
 				t.Fatal(err)
 			}
 			checkEncodable(t, k, machine)
 			var rows [][]float64
-			for _, v := range append(slices.Clone(state), params[1]) {
+			for _, v := range slices.Concat(state, params, []float64{start, h}) {
 				rows = append(rows, slices.Repeat([]float64{v}, k.Vectors))
 			}
-			k.run(rows, k.Shared(slices.Replace(slices.Clone(params), 1, 2, math.NaN()), start, h), steps)
+			k.run(rows, steps)
 			for i, row := range rows[:len(state)] {
 				if len(first) == i {
 					first = append(first, row[0])

@@ -64,33 +64,17 @@ func (g *graph) needed(goals []goal) []bool {
 
 // invariants gives a home in the frame to each value that the loop reads and
 // that is constant within a run. It returns the goals that put them there.
-func (t *translation) invariants(loop []step) []goal {
+func (g *graph) invariants(loop []step) []goal {
 	var goals []goal
 	for _, s := range loop {
-		for _, a := range t.nodes[s.value].args {
-			n := &t.nodes[a]
+		for _, a := range g.nodes[s.value].args {
+			n := &g.nodes[a]
 			if a == nothing || n.pace == perStep || n.home.Space == Shared || n.home.Space == Frame {
 				continue
 			}
-			original := *n
-			n.home = t.slot()
-			t.hoisted = append(t.hoisted, hoisted{a, original.home})
+			n.home = g.slot()
 			goals = append(goals, goal{a, n.home})
 		}
 	}
 	return goals
-}
-
-// A hoisted value has a home in the frame during the loop, and another, or
-// none, before it.
-type hoisted struct {
-	value  value
-	before Operand
-}
-
-// forgetInvariants returns the graph to its state before the loop.
-func (t *translation) forgetInvariants() {
-	for _, h := range t.hoisted {
-		t.nodes[h.value].home = h.before
-	}
 }

@@ -9,8 +9,6 @@
 // same bits on every machine, whatever the registers and the width.
 package simd
 
-import "example.com/ecogen/internal/numeric/program"
-
 // Op is the operation of an instruction. Each acts lane by lane on 64 bits.
 // Arithmetic is that of IEEE 754, rounded to nearest, with subnormals.
 type Op uint8
@@ -52,7 +50,7 @@ const (
 	None     Space = iota // the instruction has no such operand
 	Register              // vector register Index
 	Frame                 // vector Index of the kernel's scratch memory
-	Shared                // number Index of Kernel.Shared, in every lane
+	Shared                // number Index of Kernel.Constants, in every lane
 	Row                   // vector Vector of the current group of runs, in row Index
 )
 
@@ -85,24 +83,15 @@ type Machine struct {
 // Loop once for each step, then Finish. No register is live between these
 // parts, or from one step to the next. A kernel is never changed once planned.
 //
-// Its data are rows, with one number for each run: first the states, then the
-// varied parameters in the order given, then the outputs of an evaluation.
+// Its data are rows, with one number for each run: the states, the parameters,
+// the time at the start, the size of a step, and then the outputs of an evaluation.
+// What depends on parameters alone is thus computed by the kernel's own exp, log
+// and so on, for those of package math round differently from machine to machine.
 type Kernel struct {
 	Setup, Loop, Finish []Instruction
+	Constants           []float64
 
 	Vectors int // in a group
 	Frame   int // the number of vectors of scratch memory
 	Rows    int
-
-	table *program.Program // its outputs are the shared numbers
-}
-
-// Shared returns the numbers that are the same for all runs, given all the
-// parameters (the values of varied ones do not matter), the time at the start
-// and the size of a step.
-func (k *Kernel) Shared(params []float64, t, h float64) []float64 {
-	numbers := make([]float64, len(k.table.Outputs))
-	all := append(params[:len(params):len(params)], t, h)
-	k.table.NewEvaluator(all).Eval(numbers, t, make([]float64, k.table.States))
-	return numbers
 }

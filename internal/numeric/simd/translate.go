@@ -1,45 +1,28 @@
 package simd
 
-import (
-	"slices"
-
-	"example.com/ecogen/internal/numeric/program"
-)
+import "example.com/ecogen/internal/numeric/program"
 
 // A translation copies a program into a graph, once for each stage of a step.
 type translation struct {
 	graph
 	source  *program.Program
-	common  []bool // by source value: whether it is the same for all runs and steps
 	fusions map[program.Value]int
 	values  []value // by source value, in the current copy
-
-	hoisted []hoisted
 }
 
-func newTranslation(p *program.Program, varied []int) *translation {
+func newTranslation(p *program.Program) *translation {
 	t := &translation{
 		graph: graph{
 			nodes:   make([]node, 1), // nothing
 			known:   map[operation]value{},
 			numbers: map[uint64]value{},
-			table:   &program.Program{Code: slices.Clone(p.Code[:p.Body]), States: p.States, Params: p.Params, Body: p.Body},
 		},
 		source:  p,
-		common:  make([]bool, len(p.Code)),
 		fusions: p.Fusions(),
 		values:  make([]value, len(p.Code)),
 	}
-	for i, param := range varied {
-		t.values[p.Param(param)] = t.leaf(row(p.States+i), perRun)
-	}
-	for v, in := range p.Code {
-		// If nothing is shared, the table holds plain constants only. It is then
-		// printed, and must not depend on the machine that plans the kernel.
-		t.common[v] = in.Op == program.Const || !in.Varies && t.values[v] == nothing && len(varied) < p.Params
-		for _, a := range in.Operands() {
-			t.common[v] = t.common[v] && t.common[a]
-		}
+	for i := range p.Params {
+		t.values[p.Param(i)] = t.leaf(row(p.States+i), perRun)
 	}
 	return t
 }
@@ -84,11 +67,8 @@ var (
 
 func (t *translation) build(v program.Value) value {
 	in := t.source.Code[v]
-	switch {
-	case in.Op == program.Const:
+	if in.Op == program.Const {
 		return t.number(in.Number)
-	case t.common[v]:
-		return t.shared(v)
 	}
 	if side, ok := t.fusions[v]; ok {
 		return t.fuse(in, side)

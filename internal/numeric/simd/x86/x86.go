@@ -51,9 +51,9 @@ type Code struct {
 // millisecond's worth. The Go runtime cannot interrupt code that it does not know.
 const burstLength = 1 << 18
 
-// Load encodes a kernel that was planned for the registers of the set, with its
-// shared numbers and for rows that lie stride numbers apart.
-func (s Set) Load(k *simd.Kernel, shared []float64, stride int) (*Code, error) {
+// Load encodes a kernel that was planned for the registers of the set, for rows
+// that lie stride numbers apart.
+func (s Set) Load(k *simd.Kernel, stride int) (*Code, error) {
 	if !s.Supported() {
 		return nil, errors.ErrUnsupported
 	}
@@ -64,7 +64,7 @@ func (s Set) Load(k *simd.Kernel, shared []float64, stride int) (*Code, error) {
 		frame: k.Frame * s.Lanes(),
 		burst: 1 + burstLength/(1+len(k.Loop)),
 	}
-	for _, x := range shared {
+	for _, x := range k.Constants {
 		for range s.copies() {
 			c.shared = append(c.shared, x)
 		}

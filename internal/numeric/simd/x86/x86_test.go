@@ -134,11 +134,11 @@ func counter(t *testing.T) *Code {
 		t.Skip("this machine cannot run AVX2")
 	}
 	row, r := simd.Operand{Space: simd.Row}, simd.Operand{Space: simd.Register}
-	c, err := AVX2.Load(&simd.Kernel{Vectors: 1, Rows: 1, Loop: []simd.Instruction{
+	c, err := AVX2.Load(&simd.Kernel{Vectors: 1, Rows: 1, Constants: []float64{1}, Loop: []simd.Instruction{
 		{Op: simd.Move, Dst: r, B: row},
 		{Op: simd.Add, Dst: r, A: r, B: simd.Operand{Space: simd.Shared}},
 		{Op: simd.Move, Dst: row, B: r},
-	}}, []float64{1}, stride)
+	}}, stride)
 	if err != nil {
 		t.Fatal(err)
 	}
