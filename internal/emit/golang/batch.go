@@ -87,8 +87,8 @@ func (d *batchData) assemble(m model.Flow) ([]byte, error) {
 
 	var file simd.Assembly
 	longest := 1
-	for _, set := range simd.InstructionSets {
-		machine := simd.Machine{Registers: set.Registers}
+	for _, set := range simd.Sets {
+		machine := simd.Machine{Registers: set.Registers()}
 		rhs, err := simd.PlanEval(inputs, rates, machine)
 		if err != nil {
 			return nil, err
@@ -102,8 +102,8 @@ func (d *batchData) assemble(m model.Flow) ([]byte, error) {
 			return nil, err
 		}
 		for i, k := range []*simd.Kernel{rhs, jacobian, steps} {
-			file.Add([]string{"rhs", "jacobian", "steps"}[i]+set.Name, set, k)
-			d.Group, d.Rows, d.Frame = max(d.Group, k.Vectors*set.Lanes), max(d.Rows, k.Rows), max(d.Frame, k.Frame*set.Lanes)
+			file.Add([]string{"rhs", "jacobian", "steps"}[i]+set.String(), set, k)
+			d.Group, d.Rows, d.Frame = max(d.Group, k.Vectors*set.Lanes()), max(d.Rows, k.Rows), max(d.Frame, k.Frame*set.Lanes())
 		}
 		longest = max(longest, len(steps.Loop)/steps.Vectors)
 	}

@@ -36,7 +36,7 @@ func CompileRK4(m model.Flow, params []float64, varied []int) (*RK4, error) {
 	if len(params) != len(m.Params) {
 		panic("batch: wrong number of parameters")
 	}
-	e, err := newEngine(fastestFirst, func(machine simd.Machine) (*simd.Kernel, error) {
+	e, err := newEngine(simd.Sets, func(machine simd.Machine) (*simd.Kernel, error) {
 		return simd.PlanRK4(program.InputsOf(m.Model), m.Rates(), machine)
 	})
 	if err != nil {

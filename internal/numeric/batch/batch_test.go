@@ -15,15 +15,16 @@ import (
 	"example.com/ecogen/internal/lang/load"
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/numeric/program"
+	"example.com/ecogen/internal/numeric/simd"
 	"example.com/ecogen/internal/numeric/simd/x86"
 )
 
 // everyPath compiles a task for the interpreter, and then for each set that this machine has.
 func everyPath(t testing.TB, job task) []*RK4 {
-	choices := [][]x86.Set{nil}
-	for _, set := range fastestFirst {
-		if set.Supported() {
-			choices = append(choices, []x86.Set{set})
+	choices := [][]simd.Set{nil}
+	for _, set := range simd.Sets {
+		if x86.Supported(set) {
+			choices = append(choices, []simd.Set{set})
 		}
 	}
 	var engines []*RK4
@@ -348,7 +349,7 @@ func TestGoroutinesShareAKernel(t *testing.T) {
 }
 
 func TestUnknownSymbolIsAnError(t *testing.T) {
-	if _, err := newEngine(fastestFirst, evaluation(program.Inputs{}, []*expr.Expr{expr.Symbol("x")}, nil, nil).plan); err == nil {
+	if _, err := newEngine(simd.Sets, evaluation(program.Inputs{}, []*expr.Expr{expr.Symbol("x")}, nil, nil).plan); err == nil {
 		t.Error("got no error")
 	}
 }

@@ -8,23 +8,20 @@ import (
 	"example.com/ecogen/internal/numeric/simd/x86"
 )
 
-// fastestFirst lists the instruction sets to try before the interpreter.
-var fastestFirst = []x86.Set{x86.AVX512, x86.AVX2}
-
 // An engine executes a kernel, on one group of runs at a time.
 type engine struct {
 	execute     func(rows, scratch []float64, steps int)
 	group       int // a divisor of Width
 	rows        int
 	scratch     int    // in numbers
-	description string // of what executes the kernel: AVX-512, AVX2 or portable
+	description string // of what executes the kernel: AVX512, AVX2 or portable
 }
 
 // newEngine returns an engine for the first of the sets that works, or else an
 // interpreter. A system may well refuse to execute memory.
-func newEngine(sets []x86.Set, plan func(simd.Machine) (*simd.Kernel, error)) (*engine, error) {
+func newEngine(sets []simd.Set, plan func(simd.Machine) (*simd.Kernel, error)) (*engine, error) {
 	for _, set := range sets {
-		if !set.Supported() {
+		if !x86.Supported(set) {
 			continue
 		}
 		k, err := plan(simd.Machine{Registers: set.Registers()})
@@ -32,7 +29,7 @@ func newEngine(sets []x86.Set, plan func(simd.Machine) (*simd.Kernel, error)) (*
 			return nil, err
 		}
 		group := k.Vectors * set.Lanes()
-		if code, err := set.Load(k, Width); err == nil && Width%group == 0 {
+		if code, err := x86.Load(set, k, Width); err == nil && Width%group == 0 {
 			return &engine{code.Run, group, k.Rows, k.Frame * set.Lanes(), set.String()}, nil
 		}
 	}

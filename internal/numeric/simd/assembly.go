@@ -9,15 +9,6 @@ import (
 	"strings"
 )
 
-// An InstructionSet is a family of x86 processors.
-type InstructionSet struct {
-	Name             string
-	Lanes, Registers int
-}
-
-// InstructionSets are AVX-512 with its parts F and DQ, and AVX2 with FMA.
-var InstructionSets = []InstructionSet{{"AVX512", 8, 32}, {"AVX2", 4, 16}}
-
 // An Assembly is Go assembly for amd64. The zero value is empty.
 type Assembly struct {
 	text      bytes.Buffer
@@ -35,7 +26,7 @@ const constantSize = 32
 //
 // It works on whole groups until it has covered the runs. Runs must be positive,
 // and so must steps if there is a loop. The frame needs 64 bytes to spare.
-func (a *Assembly) Add(name string, set InstructionSet, k *Kernel) {
+func (a *Assembly) Add(name string, set Set, k *Kernel) {
 	p := printer{Assembly: a, set: set, shared: k.Constants}
 	fmt.Fprintf(&a.text, "\n// func %s(rows **float64, frame *float64, runs, steps int)\nTEXT ·%[1]s(SB), NOSPLIT, $0-32\n", name)
 	p.line("MOVQ", "rows+0(FP)", "SI")
@@ -55,7 +46,7 @@ func (a *Assembly) Add(name string, set InstructionSet, k *Kernel) {
 		a.text.WriteString("\n")
 	}
 	p.code(k.Finish)
-	p.line("ADDQ", immediate(k.Vectors*set.Lanes), "BX")
+	p.line("ADDQ", immediate(k.Vectors*set.Lanes()), "BX")
 	p.line("CMPQ", "BX", "runs+16(FP)")
 	p.line("JLT", "group")
 	p.line("VZEROUPPER")
@@ -95,7 +86,7 @@ func (a *Assembly) constant(f float64) int {
 // the constants and AX to one row; BX is the first run of the group.
 type printer struct {
 	*Assembly
-	set    InstructionSet
+	set    Set
 	shared []float64
 	row    int32 // the one in AX
 }
@@ -117,7 +108,7 @@ func (p *printer) code(code []Instruction) {
 // instruction prints in. Go's assembler takes the operands in reverse.
 func (p *printer) instruction(in Instruction) {
 	dst, a, b, c := p.operand(in.Dst), p.operand(in.A), p.operand(in.B), p.operand(in.C)
-	name, wide, suffix := mnemonics[in.Op], p.set.Lanes == 8, ""
+	name, wide, suffix := mnemonics[in.Op], p.set == AVX512, ""
 	if wide && (in.B.Space == Shared || in.C.Space == Shared) {
 		suffix = ".BCST"
 	}
@@ -167,10 +158,10 @@ func (p *printer) instruction(in Instruction) {
 
 // operand returns the text of o. For a row it first points AX there.
 func (p *printer) operand(o Operand) string {
-	size := 8 * p.set.Lanes
+	size := 8 * p.set.Lanes()
 	switch o.Space {
 	case Register:
-		if p.set.Lanes == 8 {
+		if p.set == AVX512 {
 			return "Z" + strconv.Itoa(int(o.Index))
 		}
 		return "Y" + strconv.Itoa(int(o.Index))

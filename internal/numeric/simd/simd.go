@@ -6,7 +6,9 @@
 // multiply-adds and expanding the elementary functions; schedule orders the
 // graph and interleaves several vectors; allocate gives out registers and
 // spills the rest. Every instruction is exactly defined, so a kernel gives the
-// same bits on every machine, whatever the registers and the width.
+// same bits on every machine, whatever the registers and the width. The value to
+// spill is the one needed last (Belady, A study of replacement algorithms for a
+// virtual-storage computer, 1966).
 package simd
 
 // Op is the operation of an instruction. Each acts lane by lane on 64 bits.
@@ -72,6 +74,27 @@ type Instruction struct {
 	Count        uint8 // of a shift
 	Dst, A, B, C Operand
 }
+
+// A Set is a set of x86 vector instructions.
+type Set uint8
+
+// The sets. AVX2 includes FMA, and AVX512 is its F and DQ parts.
+const (
+	AVX2 Set = iota
+	AVX512
+)
+
+// Sets lists them, the fastest first.
+var Sets = []Set{AVX512, AVX2}
+
+// String returns the name that the set has in generated code.
+func (s Set) String() string { return [...]string{"AVX2", "AVX512"}[s] }
+
+// Lanes returns the number of float64 in a register.
+func (s Set) Lanes() int { return 4 << s }
+
+// Registers returns the number of vector registers.
+func (s Set) Registers() int { return 16 << s }
 
 // A Machine is what a kernel is planned for.
 type Machine struct {

@@ -52,7 +52,7 @@ var bases = [...]byte{simd.Shared: 2, simd.Frame: 6, simd.Row: 7} // RDX, RSI, R
 
 // An assembler collects machine code.
 type assembler struct {
-	set    Set
+	set    simd.Set
 	stride int // the length of a row
 	code   []byte
 }
@@ -121,7 +121,7 @@ func (s *assembler) move(to, from simd.Operand) {
 
 // compare goes through the mask register k1 in AVX-512, where it must.
 func (s *assembler) compare(op opcode, in simd.Instruction, predicate byte) {
-	if s.set == AVX2 {
+	if s.set == simd.AVX2 {
 		s.emit(op, in.Dst.Index, in.A.Index, in.B, predicate)
 		return
 	}
@@ -153,7 +153,7 @@ func (s *assembler) blend(op opcode, in simd.Instruction) {
 	table := func(mask, yes, no byte) byte { return mask&yes | no&^mask }
 	dst := in.Dst.Index
 	switch {
-	case s.set == AVX2:
+	case s.set == simd.AVX2:
 		s.emit(op, dst, in.A.Index, in.B, byte(in.C.Index<<4))
 	case in.Dst == in.A:
 		s.emit(ternaryLogic, dst, in.C.Index, in.B, table(second, third, first))
@@ -169,7 +169,7 @@ func (s *assembler) blend(op opcode, in simd.Instruction) {
 
 // broadcasts reports whether one number in memory fills the lanes of o.
 func (s *assembler) broadcasts(o simd.Operand) bool {
-	return o.Space == simd.Shared && s.set.copies() == 1
+	return o.Space == simd.Shared && copies(s.set) == 1
 }
 
 // emit appends an instruction, given what goes in the fields that the manual
@@ -186,10 +186,10 @@ func (s *assembler) emit(op opcode, reg, vvvv int32, rm simd.Operand, immediate 
 	if op.f3 {
 		second++
 	}
-	if op.wide || s.set == AVX512 {
+	if op.wide || s.set == simd.AVX512 {
 		second |= 0x80
 	}
-	if s.set == AVX2 {
+	if s.set == simd.AVX2 {
 		s.code = append(s.code, 0xc4, first, second)
 	} else {
 		third := 0x40 | v&16>>1 // 512 bits
@@ -214,7 +214,7 @@ func (s *assembler) operands(modRM byte, rm simd.Operand) {
 	switch { // EVEX counts a short displacement in operands rather than bytes
 	case s.broadcasts(rm):
 		unit = 8
-	case s.set == AVX512:
+	case s.set == simd.AVX512:
 		unit = 64
 	}
 	if offset%unit == 0 && offset/unit <= math.MaxInt8 {
@@ -228,7 +228,7 @@ func (s *assembler) operands(modRM byte, rm simd.Operand) {
 func (s *assembler) position(o simd.Operand) int {
 	switch o.Space {
 	case simd.Shared:
-		return int(o.Index) * s.set.copies()
+		return int(o.Index) * copies(s.set)
 	case simd.Row:
 		return int(o.Index)*s.stride + int(o.Vector)*s.set.Lanes()
 	}

@@ -2,10 +2,14 @@
 
 package x86
 
-import "errors"
+import (
+	"errors"
+
+	"example.com/ecogen/internal/numeric/simd"
+)
 
 // Supported reports whether this machine and system can run the set.
-func (Set) Supported() bool { return false }
+func Supported(simd.Set) bool { return false }
 
 func mapCode([]byte) ([]byte, error) { return nil, errors.ErrUnsupported }
 

@@ -7,11 +7,13 @@ import (
 
 	"golang.org/x/sys/cpu"
 	"golang.org/x/sys/unix"
+
+	"example.com/ecogen/internal/numeric/simd"
 )
 
 // Supported reports whether this machine and system can run the set.
-func (s Set) Supported() bool {
-	if s == AVX512 {
+func Supported(s simd.Set) bool {
+	if s == simd.AVX512 {
 		return cpu.X86.HasAVX512F && cpu.X86.HasAVX512DQ
 	}
 	return cpu.X86.HasAVX2 && cpu.X86.HasFMA

@@ -12,27 +12,10 @@ import (
 	"example.com/ecogen/internal/numeric/simd"
 )
 
-// A Set is a set of vector instructions.
-type Set uint8
-
-// The sets. AVX2 includes FMA, and AVX512 is its F and DQ parts.
-const (
-	AVX2 Set = iota
-	AVX512
-)
-
-func (s Set) String() string { return [...]string{"AVX2", "AVX-512"}[s] }
-
-// Lanes returns the number of float64 in a register.
-func (s Set) Lanes() int { return 4 << s }
-
-// Registers returns the number of vector registers.
-func (s Set) Registers() int { return 16 << s }
-
 // copies is how many times memory holds each shared number. Only AVX-512 can
 // broadcast an operand.
-func (s Set) copies() int {
-	if s == AVX512 {
+func copies(s simd.Set) int {
+	if s == simd.AVX512 {
 		return 1
 	}
 	return s.Lanes()
@@ -53,8 +36,8 @@ const burstLength = 1 << 18
 
 // Load encodes a kernel that was planned for the registers of the set, for rows
 // that lie stride numbers apart.
-func (s Set) Load(k *simd.Kernel, stride int) (*Code, error) {
-	if !s.Supported() {
+func Load(s simd.Set, k *simd.Kernel, stride int) (*Code, error) {
+	if !Supported(s) {
 		return nil, errors.ErrUnsupported
 	}
 	a := assembler{set: s, stride: stride}
@@ -65,7 +48,7 @@ func (s Set) Load(k *simd.Kernel, stride int) (*Code, error) {
 		burst: 1 + burstLength/(1+len(k.Loop)),
 	}
 	for _, x := range k.Constants {
-		for range s.copies() {
+		for range copies(s) {
 			c.shared = append(c.shared, x)
 		}
 	}

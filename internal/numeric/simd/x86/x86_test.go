@@ -26,7 +26,7 @@ var mnemonics = map[simd.Op]string{
 }
 
 // spell writes an operand as objdump does, without the size of memory.
-func spell(set Set, o simd.Operand) string {
+func spell(set simd.Set, o simd.Operand) string {
 	i, size := int(o.Index), 8*set.Lanes()
 	switch {
 	case o.Space == simd.Register:
@@ -35,14 +35,14 @@ func spell(set Set, o simd.Operand) string {
 		return fmt.Sprintf("[rsi+%#x]", i*size)
 	case o.Space == simd.Row:
 		return fmt.Sprintf("[rdi+%#x]", i*stride*8+int(o.Vector)*size)
-	case set == AVX512:
+	case set == simd.AVX512:
 		return fmt.Sprintf("BCST [rdx+%#x]", i*8)
 	}
 	return fmt.Sprintf("[rdx+%#x]", i*size)
 }
 
 // randomInstruction returns an instruction and the assembly that it should become.
-func randomInstruction(r *rand.Rand, set Set) (simd.Instruction, []string) {
+func randomInstruction(r *rand.Rand, set simd.Set) (simd.Instruction, []string) {
 	registers := r.Perm(set.Registers())
 	register := func(i int) simd.Operand { return simd.Operand{Space: simd.Register, Index: int32(registers[i])} }
 	in := simd.Instruction{Op: simd.Op(r.IntN(len(opcodes))), Count: uint8(r.IntN(64)), Dst: register(0), A: register(1), B: register(2), C: register(3)}
@@ -68,11 +68,11 @@ func randomInstruction(r *rand.Rand, set Set) (simd.Instruction, []string) {
 	case simd.ShiftLeft, simd.ShiftRight:
 		return in, []string{line(name, dst, a, fmt.Sprintf("%#x", in.Count))}
 	case simd.Less, simd.Equal:
-		if set == AVX512 {
+		if set == simd.AVX512 {
 			return in, []string{line(name, "k1", a, b), line("vpmovm2q", dst, "k1")}
 		}
 	case simd.Blend:
-		if set == AVX512 {
+		if set == simd.AVX512 {
 			return in, []string{line("vmovupd", dst, c), line("vpternlogq", dst, a, b, "0xac")}
 		}
 		return in, []string{line("vblendvpd", dst, a, b, c)}
@@ -98,7 +98,7 @@ func TestEncodingsAgainstObjdump(t *testing.T) {
 	r := rand.New(rand.NewPCG(6, 3))
 	var code []byte
 	var want []string
-	for _, set := range []Set{AVX2, AVX512} {
+	for _, set := range []simd.Set{simd.AVX2, simd.AVX512} {
 		a := assembler{set: set, stride: stride}
 		for range 5000 {
 			in, lines := randomInstruction(r, set)
@@ -130,11 +130,11 @@ func TestEncodingsAgainstObjdump(t *testing.T) {
 
 // counter loads a kernel that adds 1 to its row at each step.
 func counter(t *testing.T) *Code {
-	if !AVX2.Supported() {
+	if !Supported(simd.AVX2) {
 		t.Skip("this machine cannot run AVX2")
 	}
 	row, r := simd.Operand{Space: simd.Row}, simd.Operand{Space: simd.Register}
-	c, err := AVX2.Load(&simd.Kernel{Vectors: 1, Rows: 1, Constants: []float64{1}, Loop: []simd.Instruction{
+	c, err := Load(simd.AVX2, &simd.Kernel{Vectors: 1, Rows: 1, Constants: []float64{1}, Loop: []simd.Instruction{
 		{Op: simd.Move, Dst: r, B: row},
 		{Op: simd.Add, Dst: r, A: r, B: simd.Operand{Space: simd.Shared}},
 		{Op: simd.Move, Dst: row, B: r},
@@ -148,7 +148,7 @@ func counter(t *testing.T) *Code {
 // ReadMemStats stops the world, as the collector does, so it waits for the code to yield.
 func TestTheWorldCanStopDuringALongRun(t *testing.T) {
 	const steps = 100_000_003
-	c, row := counter(t), make([]float64, AVX2.Lanes())
+	c, row := counter(t), make([]float64, simd.AVX2.Lanes())
 	var done atomic.Bool
 	go func() {
 		c.Run(row, nil, steps)
