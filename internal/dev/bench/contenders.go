@@ -11,20 +11,26 @@ import (
 // rounding is how far apart two answers may be that differ only in the order of their arithmetic.
 const rounding = 1e-10
 
-func fieldEntry(p *problem, j job) *entry {
-	return &entry{job: j, per: time.Nanosecond, want: p.fieldAtStart(), columns: 1, within: rounding}
+func fieldEntry(p *problem, j job) (*entry, error) {
+	return &entry{job: j, per: time.Nanosecond, want: p.fieldAtStart(), columns: 1, within: rounding}, nil
 }
 
-// remote returns a job that goes to a worker in each of the languages, and takes as long as the fastest.
-func (b *bench) remote(p *problem, request string, languages []*language) (job, error) {
-	var jobs []job
-	for _, l := range languages {
-		w, err := b.worker(l, p)
-		if err != nil {
-			return nil, err
+// remote enters a request that goes to a worker in each of the languages, and takes as long as the fastest.
+func remote(entryOf func(*problem, job) (*entry, error), request string, languages ...*language) enterFunc {
+	return func(b *bench, p *problem) (*entry, error) {
+		var jobs []job
+		for _, l := range languages {
+			w, err := b.worker(l, p)
+			if err != nil {
+				return nil, err
+			}
+			jobs = append(jobs, w.job(request, 0))
 		}
-		jobs = append(jobs, w.job(request, 0))
+		return entryOf(p, soonest(jobs))
 	}
+}
+
+func soonest(jobs []job) job {
 	return func(repeats int) (best time.Duration, answer []float64, err error) {
 		for i, j := range jobs {
 			took, got, err := j(repeats)
@@ -36,13 +42,6 @@ func (b *bench) remote(p *problem, request string, languages []*language) (job, 
 			}
 		}
 		return best, answer, nil
-	}, nil
-}
-
-func remoteField(request string, languages ...*language) enterFunc {
-	return func(b *bench, p *problem) (*entry, error) {
-		j, err := b.remote(p, request, languages)
-		return fieldEntry(p, j), err
 	}
 }
 
@@ -52,7 +51,7 @@ func evaluatorField(_ *bench, p *problem) (*entry, error) {
 	return fieldEntry(p, timed(func() ([]float64, error) {
 		system.RHSJacobian(out[:n], out[n:], 0, p.start)
 		return out, nil
-	})), nil
+	}))
 }
 
 func govaluateField(_ *bench, p *problem) (*entry, error) {
@@ -62,23 +61,16 @@ func govaluateField(_ *bench, p *problem) (*entry, error) {
 		symbols, values = append(symbols, m.Time), append(values, 0)
 	}
 	compiled, err := recheck.Compile(symbols, slices.Concat(p.field.Flow.Rates(), slices.Concat(m.Jacobian()...))...)
+	if err != nil {
+		return nil, err
+	}
 	out := make([]float64, n+n*n)
-	return fieldEntry(p, timed(func() ([]float64, error) { return out, compiled.Eval(out, values) })), err
+	return fieldEntry(p, timed(func() ([]float64, error) { return out, compiled.Eval(out, values) }))
 }
 
 func rk4Entry(p *problem, j job) (*entry, error) {
 	want, err := p.finalStates(steps)
 	return &entry{job: j, per: runs * steps * time.Nanosecond, want: want, columns: len(p.start), within: rounding}, err
-}
-
-func remoteRK4(request string, languages ...*language) enterFunc {
-	return func(b *bench, p *problem) (*entry, error) {
-		j, err := b.remote(p, request, languages)
-		if err != nil {
-			return nil, err
-		}
-		return rk4Entry(p, j)
-	}
 }
 
 func evaluatorRK4(_ *bench, p *problem) (*entry, error) {
@@ -117,7 +109,7 @@ func vectorisedC(b *bench, p *problem) (*entry, error) {
 	if err != nil {
 		return nil, err
 	}
-	e, err := remoteRK4("vector", cProgram, genericC)(b, p)
+	e, err := remote(rk4Entry, "vector", cProgram, genericC)(b, p)
 	if err == nil {
 		e.note, err = vectorisation(w.source)
 	}

@@ -31,10 +31,10 @@ var tasks = []task{
 	{
 		name: "field", title: "Right-hand side and Jacobian, ns per call",
 		contenders: []contender{
-			{"go", "Generated Go", remoteField("field", goProgram)},
+			{"go", "Generated Go", remote(fieldEntry, "field", goProgram)},
 			{"evaluator", "Run-time evaluator", evaluatorField},
-			{"c", "C from the equations", remoteField("field", cProgram, genericC)},
-			{"c-plan", "C from our own statements", remoteField("plan", cProgram, genericC)},
+			{"c", "C from the equations", remote(fieldEntry, "field", cProgram, genericC)},
+			{"c-plan", "C from our own statements", remote(fieldEntry, "plan", cProgram, genericC)},
 			{"govaluate", "govaluate", govaluateField},
 		},
 		ratios: []ratio{{"go", "c", 1 / 1.1}, {"go", "c-plan", 1 / 1.1}, {"go", "govaluate", 50}},
@@ -42,16 +42,16 @@ var tasks = []task{
 	{
 		name: "rk4", title: "RK4 over many runs, ns per step of one run",
 		contenders: []contender{
-			{"go", "Generated Go, scalar", remoteRK4("rk4", goProgram)},
-			{"batch", "Generated Go, `Batch.Steps`", remoteRK4("batch", goProgram)},
+			{"go", "Generated Go, scalar", remote(rk4Entry, "rk4", goProgram)},
+			{"batch", "Generated Go, `Batch.Steps`", remote(rk4Entry, "batch", goProgram)},
 			{"evaluator", "Run-time evaluator, scalar", evaluatorRK4},
 			{"blocks", "Run-time evaluator, on blocks", blocksRK4},
 			{"sweep", "`ecogen sweep` as a process, CPU time", sweepRK4(1, cpuTime)},
 			{"sweep-1", "The same on one core, elapsed", sweepRK4(1, elapsedTime)},
 			{"sweep-2", "The same on two cores, elapsed", sweepRK4(2, elapsedTime)},
-			{"c", "C, plain loop", remoteRK4("rk4", cProgram, genericC)},
+			{"c", "C, plain loop", remote(rk4Entry, "rk4", cProgram, genericC)},
 			{"c-vector", "C, vectorised across runs", vectorisedC},
-			{"numba", "numba, plain loop", remoteRK4("rk4", numbaProgram)},
+			{"numba", "numba, plain loop", remote(rk4Entry, "rk4", numbaProgram)},
 		},
 		ratios: []ratio{
 			{"batch", "c-vector", 1}, {"batch", "c", 8}, {"sweep", "c", 4}, {"sweep-2", "sweep-1", 1.8},
