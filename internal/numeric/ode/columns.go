@@ -1,7 +1,6 @@
 package ode
 
 import (
-	"cmp"
 	"slices"
 
 	"example.com/ecogen/internal/lang/expr"
@@ -25,44 +24,27 @@ func NewColumns(m *model.Model, params []float64, all bool) (*Columns, error) {
 	for _, state := range m.States {
 		add(m.Heading(state.Name, state.Span), state.Symbol)
 	}
-	inputs := program.InputsOf(m)
 	if all {
-		var lets []*expr.Expr
 		unknown := expr.Fold(func(e *expr.Expr, args []bool) bool {
 			return e.Op() == expr.OpUnknown || slices.Contains(args, true)
 		})
 		for _, let := range m.Lets {
 			if !unknown(let.Value) {
 				add(m.Heading(let.Name, let.Span), let.Value)
-				lets = append(lets, let.Value)
 			}
 		}
 		for _, p := range m.Params {
 			add(m.Heading(p.Name, p.Span), p.Symbol)
 		}
-		inputs.Time = cmp.Or(inputs.Time, clock(m, lets))
 	}
+	inputs := program.InputsOf(m)
+	inputs.Time = expr.Symbol("t") // a let may use it although no equation does
 	p, err := program.Compile(inputs, terms)
 	if err != nil {
 		return nil, err
 	}
 	c.values, c.evaluator = make([]float64, len(terms)), p.NewEvaluator(params)
 	return c, nil
-}
-
-// clock returns the symbol in terms that is neither a state nor a parameter, or
-// nil. A let may use t although no equation does.
-func clock(m *model.Model, terms []*expr.Expr) *expr.Expr {
-	declared := map[*expr.Expr]bool{}
-	for _, symbol := range append(m.StateSymbols(), m.ParamSymbols()...) {
-		declared[symbol] = true
-	}
-	for _, symbol := range expr.Symbols(terms...) {
-		if !declared[symbol] {
-			return symbol
-		}
-	}
-	return nil
 }
 
 // At returns the values of the columns, which are valid until the next call.

@@ -83,7 +83,7 @@ func (in *Instruction) Operands() []Value {
 
 // Inputs are the symbols on which a program may depend.
 type Inputs struct {
-	Time           *expr.Expr // may be nil
+	Time           *expr.Expr // may be nil; a state or parameter of the same name hides it
 	States, Params []*expr.Expr
 }
 
