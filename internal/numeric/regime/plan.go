@@ -25,7 +25,7 @@ const (
 type plan struct {
 	region
 	tape       *tape
-	exceptions []*branch // which must have exact.No solution
+	exceptions []*branch // which must have no solution
 	branches   []*branch
 	followed   []*followed
 	anchors    memo[int, *equilibria.Result]

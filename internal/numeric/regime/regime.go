@@ -7,6 +7,9 @@
 // along a whole line, that line gets a plan of its own. Any other doubtful point
 // goes to package equilibria. Faces that elimination cannot take are followed
 // numerically: see follow.go.
+//
+// The bounds are those of ball arithmetic, and the signs those of the criterion
+// of Liénard and Chipart (Gantmacher, The Theory of Matrices, chapter XV).
 package regime
 
 import (

@@ -161,7 +161,7 @@ func (f *face) stability() (demands []demand) {
 
 func (x examiner) test(d demand) test {
 	value := x.restrict(d.value)
-	ring := x.ring // which exact.No longer grows once the plan is made
+	ring := x.ring // which no longer grows once the plan is made
 	vanishes := func() (zero bool) {
 		err := work.Run(x.ctx, faceWork, func(w *work.Meter) {
 			g, defined := ring.Clone().Converter(w, nil).Frac(value)

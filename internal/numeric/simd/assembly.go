@@ -9,7 +9,8 @@ import (
 	"strings"
 )
 
-// An Assembly is Go assembly for amd64. The zero value is empty.
+// An Assembly is Go assembly for amd64. The zero value is empty. It is text
+// for generated packages, whereas package x86 encodes a kernel to run it at once.
 type Assembly struct {
 	text      bytes.Buffer
 	constants []uint64

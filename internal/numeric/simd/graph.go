@@ -31,6 +31,8 @@ type node struct {
 }
 
 // A graph is the computation for one vector of runs. Equal operations are one node.
+// Unlike a program.Program it has only what a processor has: masks, shifts and
+// multiply-adds, and no functions.
 type graph struct {
 	nodes     []node
 	known     map[operation]value
