@@ -10,6 +10,7 @@ import (
 
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
+	doc "example.com/ecogen/internal/render/document"
 	"example.com/ecogen/internal/render/wording"
 	"example.com/ecogen/internal/symbolic/equilibria"
 	"example.com/ecogen/internal/symbolic/stability"
@@ -20,8 +21,6 @@ const (
 	rateDigits  = wording.RateDigits
 	// maxDetailed is the most equilibria that all get details unasked.
 	maxDetailed = 24
-	// maxGaps is the most gaps that are spelled out.
-	maxGaps = 8
 )
 
 // Analysis prints the result of equilibria.Analyze: a summary, then each
@@ -29,7 +28,13 @@ const (
 // details, unless all is set.
 func Analysis(t *Terminal, r *equilibria.Result, all bool) {
 	a := analysis{t: t, Result: r, digits: wording.DistinguishingDigits(r.Equilibria, stateDigits)}
-	a.heading()
+	t.heading(r.Model, r.Setting, noParam)
+	if len(r.Model.Params) == 0 && len(r.Model.Scenarios) > 0 {
+		t.Wrap("", "Using "+r.Setting.Name)
+	}
+	if len(r.Laws) > 0 {
+		a.laws()
+	}
 	a.summary()
 	omitted := 0
 	for i, e := range r.Equilibria {
@@ -56,28 +61,44 @@ type analysis struct {
 	digits int
 }
 
-func (a analysis) heading() {
-	title := a.t.Paint(Bold, a.Model.Name)
-	if a.Model.Title != "" {
-		title += ": " + Safe(a.Model.Title)
-	}
-	a.t.Wrap("", title)
-	if len(a.Model.Params) > 0 {
-		var values []string
-		for i, x := range a.Setting.Floats() {
-			values = append(values, a.Model.Params[i].Name+" = "+wording.Significant(x, 15))
+// noParam is the varied parameter of a report in which all are fixed.
+const noParam = -1
+
+// heading names a model, and gives the values of the parameters that are not varied.
+func (t *Terminal) heading(m *model.Model, setting *model.Setting, varied int) {
+	t.Wrap("", t.Paint(Bold, m.Name)+choice(m.Title == "", "", ": "+m.Title))
+	var values []string
+	for i, x := range setting.Floats() {
+		if i != varied {
+			values = append(values, m.Params[i].Name+" = "+wording.Significant(x, 15))
 		}
-		a.list("Using "+a.Setting.Name+": ", values)
-	} else if len(a.Model.Scenarios) > 0 {
-		a.t.Wrap("", "Using "+a.Setting.Name)
 	}
-	if len(a.Laws) > 0 {
-		a.t.Blank()
-		a.laws()
+	if values != nil {
+		t.list("Using "+setting.Name+": ", values)
 	}
 }
 
+// gaps prints the first few of the reasons why a result may be incomplete.
+func (t *Terminal) gaps(reasons []string) {
+	const most = 8
+	for _, reason := range reasons[:min(len(reasons), most)] {
+		t.Wrap("  - ", reason)
+	}
+	if more := len(reasons) - most; more > 0 {
+		t.Linef("  - and %d more, which --json lists", more)
+	}
+}
+
+// coordinates returns "name = value" for each state.
+func coordinates(m *model.Model, state []float64, digits int) (texts []string) {
+	for i, x := range state {
+		texts = append(texts, m.States[i].Name+" = "+wording.Significant(x, digits))
+	}
+	return texts
+}
+
 func (a analysis) laws() {
+	a.t.Blank()
 	var sums, levels []string
 	for _, law := range a.Laws {
 		sums = append(sums, law.Sum.String())
@@ -91,7 +112,7 @@ func (a analysis) laws() {
 		return
 	}
 	a.t.Wrap("", text+"Equilibria and their stability are meant on the level set of the start:")
-	a.list("  ", levels)
+	a.t.list("  ", levels)
 }
 
 func (a analysis) summary() {
@@ -101,18 +122,13 @@ func (a analysis) summary() {
 		found = wording.Counted(len(a.Equilibria), "isolated equilibrium", "isolated equilibria") + " and " +
 			wording.Counted(len(a.Families), "family", "families")
 	}
-	found = strings.ToUpper(found[:1]) + found[1:]
+	found = doc.Capital(found)
 	if a.Complete {
 		a.t.Wrap("", found+". The list is complete.")
 	} else {
 		a.t.Wrap("", found+" found. "+a.t.Paint(Yellow, "The list may be incomplete:"))
 	}
-	for _, gap := range a.Gaps[:min(len(a.Gaps), maxGaps)] {
-		a.t.Wrap("  - ", gapText(a.Model, gap))
-	}
-	if more := len(a.Gaps) - maxGaps; more > 0 {
-		a.t.Linef("  - and %d more, which --json lists", more)
-	}
+	a.t.gaps(gapTexts(a.Result))
 	for _, remark := range a.Remarks {
 		a.t.Wrap("Note: ", remark)
 	}
@@ -166,34 +182,18 @@ func (a analysis) family(i int, f *equilibria.Family) {
 	if len(equations) == 0 {
 		equations = []string{"every state"}
 	}
-	a.list(a.title("Family", i, f.Sample), equations)
+	a.t.list(a.title("Family", i, f.Sample), equations)
 	a.field("dimension", strconv.Itoa(f.Dimension))
 	a.details(f.Example, "for example")
 }
 
 // field prints a labelled line of the details.
-func (a analysis) field(label string, items ...string) { a.list(fmt.Sprintf("  %-13s", label), items) }
-
-// list prints items with commas after a prefix, and breaks lines between them if it can.
-func (a analysis) list(prefix string, items []string) {
-	line := items[0]
-	for _, item := range items[1:] {
-		if Columns(prefix+line+", "+item+",") <= Width {
-			line += ", " + item
-			continue
-		}
-		a.t.Wrap(prefix, line+",")
-		prefix, line = strings.Repeat(" ", Columns(prefix)), item
-	}
-	a.t.Wrap(prefix, line)
+func (a analysis) field(label string, items ...string) {
+	a.t.list(fmt.Sprintf("  %-13s", label), items)
 }
 
 func (a analysis) details(e *equilibria.Equilibrium, label string) {
-	var state []string
-	for i, x := range e.State {
-		state = append(state, a.Model.States[i].Name+" = "+wording.Significant(x, a.digits))
-	}
-	a.field(label, state...)
+	a.field(label, coordinates(a.Model, e.State, a.digits)...)
 	if e.Reproduction != nil {
 		a.field("R0", wording.Significant(*e.Reproduction, stateDigits)+" at this state")
 	}
@@ -238,6 +238,10 @@ func invasionText(m *model.Model, invader stability.Invader) string {
 		return who + choice(len(invader.States) == 1, " is", " are") + " neutral (growth rate 0 when rare)"
 	}
 	return fmt.Sprintf("%s %s invade (growth rate %s when rare)", who, choice(invader.Rate > 0, "can", "cannot"), wording.Significant(invader.Rate, rateDigits))
+}
+
+func gapTexts(r *equilibria.Result) []string {
+	return each(r.Gaps, func(gap equilibria.Gap) string { return gapText(r.Model, gap) })
 }
 
 func gapText(m *model.Model, gap equilibria.Gap) string {

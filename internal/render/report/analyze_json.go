@@ -2,24 +2,29 @@ package report
 
 import (
 	"example.com/ecogen/internal/lang/expr"
+	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/symbolic/equilibria"
 	"example.com/ecogen/internal/symbolic/stability"
 )
 
 // The JSON of ecogen analyze. Every number is finite and no array is null.
 type (
-	analysisJSON struct {
+	// The JSON of ecogen bifurcate opens in the same way.
+	settingJSON struct {
 		Schema     int                `json:"schema"`
 		Model      string             `json:"model"`
 		Setting    string             `json:"setting"`
 		Parameters map[string]float64 `json:"parameters"`
 		States     []string           `json:"states"`
-		Complete   bool               `json:"complete"`
-		Gaps       []string           `json:"gaps"`
-		Notes      []string           `json:"notes"`
-		Conserved  []lawJSON          `json:"conserved"`
-		Equilibria []equilibriumJSON  `json:"equilibria"`
-		Families   []familyJSON       `json:"families"`
+	}
+	analysisJSON struct {
+		settingJSON
+		Complete   bool              `json:"complete"`
+		Gaps       []string          `json:"gaps"`
+		Notes      []string          `json:"notes"`
+		Conserved  []lawJSON         `json:"conserved"`
+		Equilibria []equilibriumJSON `json:"equilibria"`
+		Families   []familyJSON      `json:"families"`
 	}
 	lawJSON struct {
 		Sum     string    `json:"sum"`
@@ -56,35 +61,41 @@ type (
 	}
 )
 
+func newSettingJSON(m *model.Model, setting *model.Setting, varied int) settingJSON {
+	parameters := map[string]float64{}
+	for i, x := range setting.Floats() {
+		if i != varied {
+			parameters[m.Params[i].Name] = equilibria.Finite(x)
+		}
+	}
+	return settingJSON{Schema: 1, Model: m.Name, Setting: setting.Name, Parameters: parameters, States: stateNames(m, nil)}
+}
+
 // AnalysisJSON returns the result of equilibria.Analyze as a value for encoding/json.
 func AnalysisJSON(r *equilibria.Result) any {
 	m := r.Model
-	parameters := map[string]float64{}
-	for i, x := range r.Setting.Floats() {
-		parameters[m.Params[i].Name] = equilibria.Finite(x)
-	}
 	equilibrium := func(e *equilibria.Equilibrium) equilibriumJSON {
 		s := e.Stability
 		return equilibriumJSON{
 			Name: e.Name(), Names: append([]string{}, e.Names...), State: e.State, Certified: e.Certified,
-			Eigenvalues:  jsonArray(s.Eigenvalues, func(z complex128) [2]float64 { return [2]float64{real(z), imag(z)} }),
-			Coefficients: jsonArray(s.Coefficients, stability.Number.Float),
-			Hurwitz:      jsonArray(s.Hurwitz, stability.Number.Float),
+			Eigenvalues:  each(s.Eigenvalues, complexJSON),
+			Coefficients: each(s.Coefficients, stability.Number.Float),
+			Hurwitz:      each(s.Hurwitz, stability.Number.Float),
 			Stability:    s.Verdict, Type: s.Type, Exact: s.Certain, Right: s.Counts.Right, Axis: s.Counts.Axis,
-			Invaders: jsonArray(s.Invaders, func(v stability.Invader) invaderJSON {
+			Invaders: each(s.Invaders, func(v stability.Invader) invaderJSON {
 				return invaderJSON{stateNames(m, v.States), v.Rate, v.Rate > 0}
 			}),
 			Reproduction: e.Reproduction, Note: s.Remark,
 		}
 	}
 	return analysisJSON{
-		Schema: 1, Model: m.Name, Setting: r.Setting.Name, Parameters: parameters, States: stateNames(m, nil),
-		Complete:   r.Complete,
-		Gaps:       jsonArray(r.Gaps, func(g equilibria.Gap) string { return gapText(m, g) }),
-		Notes:      append([]string{}, r.Remarks...),
-		Conserved:  jsonArray(r.Laws, newLawJSON),
-		Equilibria: jsonArray(r.Equilibria, equilibrium),
-		Families: jsonArray(r.Families, func(f *equilibria.Family) familyJSON {
+		settingJSON: newSettingJSON(m, r.Setting, noParam),
+		Complete:    r.Complete,
+		Gaps:        gapTexts(r),
+		Notes:       append([]string{}, r.Remarks...),
+		Conserved:   each(r.Laws, newLawJSON),
+		Equilibria:  each(r.Equilibria, equilibrium),
+		Families: each(r.Families, func(f *equilibria.Family) familyJSON {
 			return familyJSON{f.Sample.Name(), f.Dimension, f.Equations(), equilibrium(f.Example)}
 		}),
 	}
@@ -102,8 +113,10 @@ func newLawJSON(law equilibria.Law) lawJSON {
 	return j
 }
 
-// jsonArray converts each item, and gives [] rather than null if there are none.
-func jsonArray[T, U any](items []T, convert func(T) U) []U {
+func complexJSON(z complex128) [2]float64 { return [2]float64{real(z), imag(z)} }
+
+// each converts every item. The result is never nil, so in JSON it is never null.
+func each[T, U any](items []T, convert func(T) U) []U {
 	array := make([]U, len(items))
 	for i, item := range items {
 		array[i] = convert(item)

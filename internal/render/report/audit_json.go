@@ -6,6 +6,7 @@ import (
 
 	"example.com/ecogen/internal/claims/audit"
 	"example.com/ecogen/internal/claims/dynamics"
+	"example.com/ecogen/internal/lang/source"
 	"example.com/ecogen/internal/lang/syntax"
 	"example.com/ecogen/internal/render/wording"
 )
@@ -68,40 +69,29 @@ type directionJSON struct {
 
 // AuditJSON returns the findings on some models for encoding/json.
 func AuditJSON(models []wording.Audited) AuditDocument {
-	doc := AuditDocument{Schema: 1, Models: []auditModelJSON{}}
-	for _, m := range models {
-		out := auditModelJSON{Model: m.Model.Name, File: m.Model.File.Name, Claims: []claimJSON{}}
-		if m.Scanned {
-			out.Caveat = wording.ScanCaveat
-		}
-		for _, f := range m.Findings {
-			c := newClaimJSON(f)
-			c.Line, c.Column = m.Model.File.Position(f.Claim.Span.Start)
-			out.Claims = append(out.Claims, c)
-		}
-		for _, slip := range m.Slips {
-			s := auditSlipJSON{Edit: slip.Description, Let: slip.Let}
-			for _, f := range slip.Findings {
-				s.Claims = append(s.Claims, f.Claim.Label)
-			}
-			out.Slips = append(out.Slips, s)
-		}
-		for _, fit := range m.Fits {
-			out.Fits = append(out.Fits, newFitJSON(fit))
-		}
-		for _, signs := range m.Unnamed {
-			out.Unnamed = append(out.Unnamed, wording.SignPattern(signs))
-		}
-		doc.Models = append(doc.Models, out)
-	}
-	return doc
+	return AuditDocument{Schema: 1, Models: each(models, newAuditModelJSON)}
 }
 
-func newClaimJSON(f *audit.Finding) claimJSON {
+func newAuditModelJSON(m wording.Audited) auditModelJSON {
+	return auditModelJSON{
+		Model: m.Model.Name, File: m.Model.File.Name, Caveat: choice(m.Scanned, wording.ScanCaveat, ""),
+		Claims:  each(m.Findings, func(f *audit.Finding) claimJSON { return newClaimJSON(m.Model.File, f) }),
+		Slips:   each(m.Slips, newSlipJSON),
+		Fits:    each(m.Fits, newFitJSON),
+		Unnamed: each(m.Unnamed, wording.SignPattern),
+	}
+}
+
+func newSlipJSON(slip *audit.Slip) auditSlipJSON {
+	return auditSlipJSON{slip.Description, slip.Let, each(slip.Findings, func(f *audit.Finding) string { return f.Claim.Label })}
+}
+
+func newClaimJSON(file *source.File, f *audit.Finding) claimJSON {
 	c := claimJSON{
 		Label: f.Claim.Label, Verdict: f.Verdict.String(), Method: f.Method, Absent: f.Absent, Notes: f.Claim.Notes,
 		Correct: map[string]string{}, Values: map[string]valuesJSON{}, Edits: map[string]string{}, RightFor: map[string]string{},
 	}
+	c.Line, c.Column = file.Position(f.Claim.Span.Start)
 	if f.Witness != nil {
 		c.Witness = make(map[string]string)
 		for _, x := range slices.Concat(f.Witness.Params, f.Witness.States) {
@@ -128,9 +118,7 @@ func newClaimJSON(f *audit.Finding) claimJSON {
 		c.RightAt = f.RightAt.Name
 	}
 	if f.Spectrum != nil {
-		for _, z := range f.Spectrum.Eigenvalues {
-			c.Eigenvalues = append(c.Eigenvalues, [2]float64{real(z), imag(z)})
-		}
+		c.Eigenvalues = each(f.Spectrum.Eigenvalues, complexJSON)
 	}
 	return c
 }

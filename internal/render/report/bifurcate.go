@@ -10,6 +10,7 @@ import (
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/numeric/continuation"
 	"example.com/ecogen/internal/render/wording"
+	"example.com/ecogen/internal/symbolic/equilibria"
 	"example.com/ecogen/internal/symbolic/stability"
 )
 
@@ -35,23 +36,10 @@ type diagramReport struct {
 func parameterText(p float64) string { return wording.Significant(p, parameterDigits) }
 
 func (r diagramReport) heading() {
-	title := r.t.Paint(Bold, r.Model.Name)
-	if r.Model.Title != "" {
-		title += ": " + Safe(r.Model.Title)
-	}
-	r.t.Wrap("", title)
-	var values []string
-	for i, x := range r.Setting.Floats() {
-		if i != r.Param {
-			values = append(values, r.Model.Params[i].Name+" = "+wording.Significant(x, 15))
-		}
-	}
-	if values != nil {
-		analysis{t: r.t}.list("Using "+r.Setting.Name+": ", values)
-	}
+	r.t.heading(r.Model, r.Setting, r.Param)
 	r.t.Wrap("", fmt.Sprintf("Varying %s from %s to %s", r.varied, wording.Significant(r.From, 15), wording.Significant(r.To, 15)))
 	if len(r.Laws) > 0 {
-		r.t.Wrap("", "On the level set of the start: "+wording.Listed(lawTexts(r.Diagram)))
+		r.t.Wrap("", "On the level set of the start: "+wording.Listed(each(r.Laws, lawText)))
 	}
 	for _, remark := range r.Remarks {
 		r.t.Wrap("Note: ", remark)
@@ -59,21 +47,10 @@ func (r diagramReport) heading() {
 	if len(r.Gaps) > 0 {
 		r.t.Line(r.t.Paint(Yellow, "The diagram may be incomplete:"))
 	}
-	for _, gap := range r.Gaps[:min(len(r.Gaps), maxGaps)] {
-		r.t.Wrap("  - ", gap)
-	}
-	if more := len(r.Gaps) - maxGaps; more > 0 {
-		r.t.Linef("  - and %d more, which --json lists", more)
-	}
+	r.t.gaps(r.Gaps)
 }
 
-func lawTexts(d *continuation.Diagram) []string {
-	texts := []string{}
-	for _, law := range d.Laws {
-		texts = append(texts, law.Sum.String()+" = "+law.Level.String())
-	}
-	return texts
-}
+func lawText(law equilibria.Law) string { return law.Sum.String() + " = " + law.Level.String() }
 
 func (r diagramReport) branches() {
 	r.t.Blank()
@@ -130,11 +107,7 @@ func (r diagramReport) points() {
 	r.t.Line(r.t.Paint(Bold, wording.Counted(len(r.Points), "bifurcation", "bifurcations")))
 	for _, p := range r.Points {
 		r.t.Wrap("  ", r.varied+" = "+parameterText(p.Parameter)+": "+pointTitle(p)+pointPlace(p))
-		var state []string
-		for i, x := range p.State {
-			state = append(state, r.Model.States[i].Name+" = "+wording.Significant(x, stateDigits))
-		}
-		analysis{t: r.t}.list("    at ", state)
+		r.t.list("    at ", coordinates(r.Model, p.State, stateDigits))
 		if p.Kind == continuation.Hopf {
 			r.t.Wrap("    ", "frequency "+wording.Significant(p.Frequency, rateDigits)+", first Lyapunov coefficient "+
 				choice(p.Form == continuation.Degenerate, "zero or undefined", wording.Significant(p.Lyapunov, rateDigits)))
@@ -156,12 +129,17 @@ func pointPlace(p *continuation.Point) string {
 	if len(p.Branches) == 0 {
 		return " of a branch outside the range"
 	}
-	numbers := jsonArray(p.Branches, func(k int) string { return strconv.Itoa(k + 1) })
-	place := choice(len(numbers) == 1, "branch ", "branches ") + wording.Listed(numbers)
+	place := branchList(p.Branches)
 	if len(p.Names) > 0 {
 		return " of " + wording.Listed(p.Names) + " (" + place + ")"
 	}
 	return " of " + place
+}
+
+// branchList returns "branch 1" or "branches 1 and 2", given their indices.
+func branchList(indices []int) string {
+	numbers := each(indices, func(k int) string { return strconv.Itoa(k + 1) })
+	return choice(len(numbers) == 1, "branch ", "branches ") + wording.Listed(numbers)
 }
 
 func (r diagramReport) intervals() {
@@ -199,16 +177,16 @@ func (r diagramReport) intervals() {
 // unsettled names the branches that may attract between two values although no
 // eigenvalues show it, as a clause. It is empty if there are none.
 func (r diagramReport) unsettled(from, to float64) string {
-	var numbers []string
+	var branches []int
 	for k, b := range r.Branches {
 		if slices.ContainsFunc(b.Samples, func(s continuation.Sample) bool {
 			return from < s.Parameter && s.Parameter < to && s.Stability != stability.Stable && s.Stability != stability.Unstable
 		}) {
-			numbers = append(numbers, strconv.Itoa(k+1))
+			branches = append(branches, k)
 		}
 	}
-	if numbers == nil {
+	if branches == nil {
 		return ""
 	}
-	return ", unless on " + choice(len(numbers) == 1, "branch ", "branches ") + wording.Listed(numbers) + ", where eigenvalues do not decide"
+	return ", unless on " + branchList(branches) + ", where eigenvalues do not decide"
 }

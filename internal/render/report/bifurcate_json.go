@@ -2,27 +2,22 @@ package report
 
 import (
 	"example.com/ecogen/internal/numeric/continuation"
-	"example.com/ecogen/internal/symbolic/equilibria"
 	"example.com/ecogen/internal/symbolic/stability"
 )
 
 // The JSON of ecogen bifurcate. Every number is finite and no array is null.
 type (
 	diagramJSON struct {
-		Schema     int                  `json:"schema"`
-		Model      string               `json:"model"`
-		Setting    string               `json:"setting"`
-		Parameters map[string]float64   `json:"parameters"`
-		States     []string             `json:"states"`
-		Vary       string               `json:"vary"`
-		From       float64              `json:"from"`
-		To         float64              `json:"to"`
-		Gaps       []string             `json:"gaps"`
-		Notes      []string             `json:"notes"`
-		Conserved  []string             `json:"conserved"`
-		Points     []bifurcationJSON    `json:"points"`
-		Stable     []stableIntervalJSON `json:"stable"`
-		Branches   []branchJSON         `json:"branches"`
+		settingJSON
+		Vary      string               `json:"vary"`
+		From      float64              `json:"from"`
+		To        float64              `json:"to"`
+		Gaps      []string             `json:"gaps"`
+		Notes     []string             `json:"notes"`
+		Conserved []string             `json:"conserved"`
+		Points    []bifurcationJSON    `json:"points"`
+		Stable    []stableIntervalJSON `json:"stable"`
+		Branches  []branchJSON         `json:"branches"`
 	}
 	bifurcationJSON struct {
 		Kind      continuation.Kind      `json:"kind"`
@@ -58,23 +53,16 @@ type (
 // BifurcationsJSON returns a diagram as a value for encoding/json. Branches are
 // numbered from 1, as in the text.
 func BifurcationsJSON(d *continuation.Diagram) any {
-	m := d.Model
-	parameters := map[string]float64{}
-	for i, x := range d.Setting.Floats() {
-		if i != d.Param {
-			parameters[m.Params[i].Name] = equilibria.Finite(x)
-		}
-	}
 	return diagramJSON{
-		Schema: 1, Model: m.Name, Setting: d.Setting.Name, Parameters: parameters, States: stateNames(m, nil),
-		Vary: m.Params[d.Param].Name, From: d.From, To: d.To,
-		Gaps: append([]string{}, d.Gaps...), Notes: append([]string{}, d.Remarks...), Conserved: lawTexts(d),
-		Points: jsonArray(d.Points, newBifurcationJSON),
-		Stable: jsonArray(d.Intervals, func(i continuation.Interval) stableIntervalJSON {
+		settingJSON: newSettingJSON(d.Model, d.Setting, d.Param),
+		Vary:        d.Model.Params[d.Param].Name, From: d.From, To: d.To,
+		Gaps: append([]string{}, d.Gaps...), Notes: append([]string{}, d.Remarks...), Conserved: each(d.Laws, lawText),
+		Points: each(d.Points, newBifurcationJSON),
+		Stable: each(d.Intervals, func(i continuation.Interval) stableIntervalJSON {
 			return stableIntervalJSON{i.From, i.To, append([]string{}, i.Names...), i.Branch + 1}
 		}),
-		Branches: jsonArray(d.Branches, func(b *continuation.Branch) branchJSON {
-			return branchJSON{b.Name(), branchNames(b), b.Closed, jsonArray(b.Samples, func(s continuation.Sample) branchSampleJSON {
+		Branches: each(d.Branches, func(b *continuation.Branch) branchJSON {
+			return branchJSON{b.Name(), branchNames(b), b.Closed, each(b.Samples, func(s continuation.Sample) branchSampleJSON {
 				return branchSampleJSON{s.Parameter, s.State, s.Stability, s.Name()}
 			})}
 		}),
@@ -84,7 +72,7 @@ func BifurcationsJSON(d *continuation.Diagram) any {
 func newBifurcationJSON(p *continuation.Point) bifurcationJSON {
 	j := bifurcationJSON{
 		Kind: p.Kind, Parameter: p.Parameter, State: p.State, Form: p.Form, Direction: p.Direction,
-		Names: append([]string{}, p.Names...), Branches: jsonArray(p.Branches, func(k int) int { return k + 1 }),
+		Names: append([]string{}, p.Names...), Branches: each(p.Branches, func(k int) int { return k + 1 }),
 	}
 	if p.Kind == continuation.Hopf {
 		j.Frequency, j.Lyapunov = &p.Frequency, &p.Lyapunov

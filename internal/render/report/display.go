@@ -41,12 +41,7 @@ func namedMatrix(n *syntax.Node) (name *syntax.Node, rows []*syntax.Node, ok boo
 
 // matrixLines aligns the columns if they fit, and else lists the entries.
 func matrixLines(name string, rows []*syntax.Node) []string {
-	cells := make([][]string, len(rows))
-	for i, row := range rows {
-		for _, entry := range row.Args {
-			cells[i] = append(cells[i], syntax.Format(entry))
-		}
-	}
+	cells := each(rows, func(row *syntax.Node) []string { return each(row.Args, syntax.Format) })
 	widths, head := naturalWidths(cells), displayIndent+name+" = "
 	var lines []string
 	for _, row := range cells {

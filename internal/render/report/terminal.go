@@ -92,6 +92,27 @@ func (t *Terminal) Wrap(prefix, text string) {
 	}
 }
 
+// list prints items with commas after a prefix, and breaks lines between them if it can.
+func (t *Terminal) list(prefix string, items []string) { pack(prefix, items, ", ", ",", t.Wrap) }
+
+// pack joins items by a separator into lines that fit Width after a prefix, or
+// after an indent as wide. It breaks only between items, and puts the mark there.
+func pack(prefix string, items []string, separator, mark string, emit func(prefix, line string)) {
+	var line string
+	for i, item := range items {
+		switch {
+		case i == 0:
+			line = item
+		case Columns(Safe(prefix+line+separator+item+mark)) > Width:
+			emit(prefix, line+mark)
+			prefix, line = strings.Repeat(" ", Columns(prefix)), item
+		default:
+			line += separator + item
+		}
+	}
+	emit(prefix, line)
+}
+
 // Table prints rows in aligned columns after an indent. The columns whose
 // indices are listed in right are aligned to the right. If the table would
 // pass Width, its widest columns are wrapped.

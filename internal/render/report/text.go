@@ -152,38 +152,18 @@ func fieldLabel(label string) string { return padCell("  "+label+" ", fieldWidth
 
 func (t *Terminal) field(f doc.Field) {
 	label := fieldLabel(f.Label)
+	unbroken := func(prefix, line string) { t.Line(prefix + line) }
 	for _, line := range f.Lines {
 		switch line := line.(type) {
 		case doc.Command:
-			t.unbroken(label, line, " ", ` \`)
+			pack(label, line, " ", ` \`, unbroken)
 		case doc.Items:
-			var items []string
-			for _, item := range line {
-				items = append(items, item.Plain())
-			}
-			t.unbroken(label, items, ", ", ",")
+			pack(label, each(line, doc.Inline.Plain), ", ", ",", unbroken)
 		default:
 			t.Wrap(label, line.Plain())
 		}
 		label = fieldLabel("")
 	}
-}
-
-// unbroken prints items with a separator, and breaks lines only between them,
-// where it puts the mark.
-func (t *Terminal) unbroken(line string, items []string, separator, mark string) {
-	for i, item := range items {
-		switch {
-		case i == 0:
-			line += item
-		case Columns(Safe(line+separator+item+mark)) > Width:
-			t.Line(line + mark)
-			line = fieldLabel("") + item
-		default:
-			line += separator + item
-		}
-	}
-	t.Line(line)
 }
 
 // follows reports whether the block before blocks[i] is a T.
@@ -195,13 +175,7 @@ func follows[T doc.Block](blocks []doc.Block, i int) (ok bool) {
 }
 
 // cellsOf returns the header and the rows of a table, escaped for a medium.
-func cellsOf(table doc.Table, escape func(string) string) (rows [][]string) {
-	for _, row := range slices.Concat([][]string{table.Header}, table.Rows) {
-		cells := make([]string, len(row))
-		for j, cell := range row {
-			cells[j] = escape(cell)
-		}
-		rows = append(rows, cells)
-	}
-	return rows
+func cellsOf(table doc.Table, escape func(string) string) [][]string {
+	rows := slices.Concat([][]string{table.Header}, table.Rows)
+	return each(rows, func(row []string) []string { return each(row, escape) })
 }
