@@ -10,46 +10,32 @@ import (
 
 // A CSV streams a table in the format of RFC 4180, with lines that end in \n.
 type CSV struct {
-	w     *bufio.Writer
-	line  []byte
-	cells int // in line
+	w    *bufio.Writer
+	line []byte // with a comma after each cell
 }
 
-// NewCSV returns a table with the given header. Call Flush when it is done.
+// NewCSV returns a table of numbers under the given header. Call Flush when it is done.
 func NewCSV(w io.Writer, header ...string) *CSV {
 	c := &CSV{w: bufio.NewWriterSize(w, 1<<16)}
 	for _, name := range header {
-		c.Text(name)
+		c.line = append(appendTextCell(c.line, name), ',')
 	}
 	_ = c.EndRow() // the writer keeps its error for the next row, or for Flush
 	return c
 }
 
-// Text adds a cell of text.
-func (c *CSV) Text(text string) {
-	c.nextCell()
-	c.line = appendTextCell(c.line, text)
-}
-
 // Numbers adds a cell for each value.
 func (c *CSV) Numbers(values ...float64) {
 	for _, x := range values {
-		c.nextCell()
-		c.line = appendNumberCell(c.line, x)
+		c.line = append(appendNumberCell(c.line, x), ',')
 	}
 }
 
-func (c *CSV) nextCell() {
-	if c.cells++; c.cells > 1 {
-		c.line = append(c.line, ',')
-	}
-}
-
-// EndRow ends a row, and returns the first error in writing so far.
+// EndRow ends a row of at least one cell, and returns the first error in writing so far.
 func (c *CSV) EndRow() error {
-	c.line = append(c.line, '\n')
+	c.line[len(c.line)-1] = '\n'
 	_, err := c.w.Write(c.line)
-	c.line, c.cells = c.line[:0], 0
+	c.line = c.line[:0]
 	return err
 }
 
