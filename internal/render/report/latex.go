@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"example.com/ecogen/internal/lang/syntax"
@@ -130,69 +129,59 @@ func latexFormula(style typeset.Style, n *syntax.Node) string {
 }
 
 func writeDisplay(b *strings.Builder, style typeset.Style, d doc.Display) {
-	formulas := []*syntax.Node{d.Formula}
-	name, rows, isMatrix := namedMatrix(d.Formula)
-	isArray := isMatrix && len(rows) <= maxMatrixOrder
-	if isMatrix {
-		formulas = fitMatrix(style, name, rows)
-		if !isArray {
-			b.WriteString("(Entries that are not listed are zero.)\n")
-		}
+	command := `\formula`
+	if len(d.Remark) > 0 {
+		command += "[" + latexInline(typeset.Style{}, d.Remark) + "]"
 	}
-	for i, f := range formulas {
-		if isArray && i == 1 {
+	var formulas []*syntax.Node
+	switch name, rows, isMatrix := namedMatrix(d.Formula); {
+	case !isMatrix:
+		formulas = []*syntax.Node{d.Formula}
+	case len(rows) > maxMatrixOrder:
+		b.WriteString("(Entries that are not listed are zero.)\n")
+		_, formulas = nameEntries(style, name, rows, 0)
+	default:
+		var matrix *syntax.Node // its widest entries give way to names until it fits the page
+		for limit := typeset.MaxBox; limit >= 0; limit-- {
+			matrix, formulas = nameEntries(style, name, rows, limit)
+			if style.Width(matrix) <= typeset.MaxBox+10 {
+				break
+			}
+		}
+		text := latexFormula(style, doc.Equation(name, matrix))
+		fmt.Fprintf(b, "%s{%s}\n", command, choice(text == tooLongToSet, text, `\fitted{`+text+"}"))
+		if formulas != nil {
 			b.WriteString("where\\par\\nopagebreak\n")
 		}
-		text := latexFormula(style, f)
-		if isArray && i == 0 && text != tooLongToSet {
-			text = `\fitted{` + text + "}"
-		}
-		b.WriteString(`\formula`)
-		if len(d.Remark) > 0 {
-			b.WriteString("[" + latexInline(typeset.Style{}, d.Remark) + "]")
-		}
-		b.WriteString("{" + text + "}\n")
+	}
+	for _, f := range formulas {
+		fmt.Fprintf(b, "%s{%s}\n", command, latexFormula(style, f))
 	}
 }
 
-// fitMatrix returns "name = matrix" with its widest entries replaced by names
-// until it fits the page, followed by the equations that spell those out.
-// Equal entries share a name.
-func fitMatrix(style typeset.Style, name *syntax.Node, rows []*syntax.Node) []*syntax.Node {
-	stem := name.Text
-	if name.Kind != syntax.Name {
-		stem = "K"
-	}
-	for limit := typeset.MaxBox; ; limit-- {
-		var shortRows, spelt []*syntax.Node
-		names := map[string]*syntax.Node{}
-		for i, row := range rows {
-			entries := slices.Clone(row.Args)
-			for j, entry := range entries {
-				if style.Width(entry) <= limit {
-					continue
-				}
-				text := syntax.Format(entry)
-				if text == "0" {
-					continue
-				}
-				if names[text] == nil || len(rows) > maxMatrixOrder {
-					names[text] = syntax.New(syntax.Index, stem,
-						syntax.New(syntax.Number, strconv.Itoa(i+1)), syntax.New(syntax.Number, strconv.Itoa(j+1)))
-					spelt = append(spelt, doc.Equation(names[text], entry))
-				}
-				entries[j] = names[text]
+// nameEntries returns a matrix with names for the entries that are wider than
+// limit, and the equations that spell those out. In an array, equal entries share a name.
+func nameEntries(style typeset.Style, name *syntax.Node, rows []*syntax.Node, limit int) (matrix *syntax.Node, spelt []*syntax.Node) {
+	stem := choice(name.Kind == syntax.Name, name.Text, "K")
+	names := map[string]*syntax.Node{}
+	var shortRows []*syntax.Node
+	for i, row := range rows {
+		entries := slices.Clone(row.Args)
+		for j, entry := range entries {
+			if style.Width(entry) <= limit {
+				continue
 			}
-			shortRows = append(shortRows, row.With(entries...))
+			text := syntax.Format(entry)
+			if text == "0" {
+				continue
+			}
+			if names[text] == nil || len(rows) > maxMatrixOrder {
+				names[text] = syntax.New(syntax.Index, stem, syntax.Integer(i+1), syntax.Integer(j+1))
+				spelt = append(spelt, doc.Equation(names[text], entry))
+			}
+			entries[j] = names[text]
 		}
-		matrix := syntax.New(syntax.List, "", shortRows...)
-		switch {
-		case len(rows) > maxMatrixOrder && limit == 0:
-			return spelt
-		case len(rows) > maxMatrixOrder:
-			limit = 1
-		case limit == 0 || style.Width(matrix) <= typeset.MaxBox+10:
-			return append([]*syntax.Node{doc.Equation(name, matrix)}, spelt...)
-		}
+		shortRows = append(shortRows, row.With(entries...))
 	}
+	return syntax.New(syntax.List, "", shortRows...), spelt
 }
