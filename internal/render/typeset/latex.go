@@ -2,6 +2,7 @@
 package typeset
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -267,7 +268,8 @@ var (
 func (s Style) formula(n *syntax.Node) string {
 	parts := make([]string, len(n.Args))
 	for i, a := range n.Args {
-		if parts[i] = s.LaTeX(a); a.Kind >= syntax.And && a.Kind <= syntax.Iff {
+		parts[i] = s.LaTeX(a)
+		if a.Kind >= syntax.And && a.Kind <= syntax.Iff {
 			parts[i] = s.bracket(a, "(", parts[i], ")")
 		}
 	}
@@ -280,10 +282,7 @@ func (s Style) formula(n *syntax.Node) string {
 		return `\text{` + Text(syntax.Format(n)) + "}"
 	}
 	for i, op := range n.Operators() {
-		if command, ok := relations[op]; ok {
-			op = command
-		}
-		parts[i] += " " + op
+		parts[i] += " " + cmp.Or(relations[op], op)
 	}
 	return strings.Join(parts, " ")
 }

@@ -92,42 +92,29 @@ func (m MathML) term(n *syntax.Node) run {
 	return m.fence("(", m.commas(n.Args), ")")
 }
 
-// A notation sets a call of a function.
-type notation func(m MathML, args []*syntax.Node) run
-
-// functions has the built-in functions that are not set as an upright name
-// before a bracket. It is filled in init since notations call back into it.
-var functions map[string]notation
-
-func init() {
-	functions = map[string]notation{
-		"sqrt":      MathML.root,
-		"abs":       fenced("|", "|"),
-		"floor":     fenced("⌊", "⌋"),
-		"ceil":      fenced("⌈", "⌉"),
-		"factorial": MathML.factorial,
-		"piecewise": MathML.cases,
-		"diff":      MathML.partial,
-		"log10":     named(script("msub", upright("log"), token("mn", "10", 1)[0])),
-	}
-}
-
 func (m MathML) call(n *syntax.Node) run {
 	if !n.IsBuiltin() {
 		return m.apply(m.name(n.Text), n.Args)
 	}
-	if notation, ok := functions[n.Text]; ok {
-		return notation(m, n.Args)
+	switch n.Text {
+	case "sqrt":
+		return m.root(n.Args[0])
+	case "abs":
+		return m.fence("|", m.set(n.Args[0]), "|")
+	case "floor":
+		return m.fence("⌊", m.set(n.Args[0]), "⌋")
+	case "ceil":
+		return m.fence("⌈", m.set(n.Args[0]), "⌉")
+	case "factorial":
+		return m.glue(m.base(n.Args[0]), token(`mo form="postfix" lspace="0" rspace="0"`, "!", 0.4))
+	case "piecewise":
+		return m.cases(n.Args)
+	case "diff":
+		return m.partial(n.Args)
+	case "log10":
+		return m.apply(script("msub", upright("log"), token("mn", "10", 1)[0]), n.Args)
 	}
 	return m.apply(upright(n.Text), n.Args)
-}
-
-func named(name run) notation {
-	return func(m MathML, args []*syntax.Node) run { return m.apply(name, args) }
-}
-
-func fenced(opening, closing string) notation {
-	return func(m MathML, args []*syntax.Node) run { return m.fence(opening, m.commas(args), closing) }
 }
 
 func (m MathML) apply(name run, args []*syntax.Node) run {
@@ -234,18 +221,14 @@ func (m MathML) base(n *syntax.Node) run {
 	return m.fence("(", m.set(n), ")")
 }
 
-func (m MathML) root(args []*syntax.Node) run {
+func (m MathML) root(n *syntax.Node) run {
 	inner := m.inside()
-	radicand := inner.set(args[0])
+	radicand := inner.set(n)
 	if !inner.boxes(radicand) {
 		return script("msup", m.fence("(", radicand, ")"), token("mn", "1/2", 1.5)[0])
 	}
 	content := inner.box(radicand)
 	return run{compound("msqrt", content, 1.2, content)}
-}
-
-func (m MathML) factorial(args []*syntax.Node) run {
-	return m.glue(m.base(args[0]), token(`mo form="postfix" lspace="0" rspace="0"`, "!", 0.4))
 }
 
 func (m MathML) partial(args []*syntax.Node) run {
@@ -281,11 +264,7 @@ func (m MathML) number(digits string) run {
 	if !scaled {
 		return r
 	}
-	magnitude := strings.TrimLeft(exponent, "+-0")
-	raised := chunks("mn", "0")
-	if magnitude != "" {
-		raised = chunks("mn", magnitude)
-	}
+	raised := chunks("mn", cmp.Or(strings.TrimLeft(exponent, "+-0"), "0"))
 	if strings.HasPrefix(exponent, "-") {
 		raised = slices.Concat(token(`mo form="prefix"`, "−", 0.9), raised)
 	}
@@ -335,10 +314,13 @@ var (
 	}
 )
 
+func relationSign(operator string) run { return infix(cmp.Or(relationSigns[operator], operator)) }
+
 func (m MathML) formula(n *syntax.Node) run {
 	parts := make([]run, len(n.Args))
 	for i, a := range n.Args {
-		if parts[i] = m.set(a); needsBrackets(a, n) {
+		parts[i] = m.set(a)
+		if needsBrackets(a, n) {
 			parts[i] = m.fence("(", parts[i], ")")
 		}
 	}
@@ -364,11 +346,7 @@ func (m MathML) formula(n *syntax.Node) run {
 			r = slices.Concat(r, wordSpace, m.marked(n, Operator, words(connectives[n.Kind])), wordSpace, part)
 			continue
 		}
-		relation := n.Operators()[i]
-		if sign, ok := relationSigns[relation]; ok {
-			relation = sign
-		}
-		r = append(r, m.glue(m.marked(n, Operator, infix(relation)), part)...)
+		r = append(r, m.glue(m.marked(n, Operator, relationSign(n.Operators()[i])), part)...)
 	}
 	return r
 }
@@ -383,7 +361,7 @@ func (m MathML) phrase(n *syntax.Node, slots []run) (r run) {
 		}
 		switch {
 		case part == "~" || part == "=":
-			relation = infix(cmp.Or(relationSigns[part], part))
+			relation = relationSign(part)
 		case relation != nil:
 			r, relation = append(r, m.glue(relation, next)...), nil
 		case i > 0:
