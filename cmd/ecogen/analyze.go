@@ -13,8 +13,6 @@ import (
 	"example.com/ecogen/internal/symbolic/equilibria"
 )
 
-func init() { register(newAnalyzeCommand) }
-
 func newAnalyzeCommand() *cobra.Command {
 	var asJSON, all bool
 	var start string

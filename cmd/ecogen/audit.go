@@ -13,8 +13,6 @@ import (
 	"example.com/ecogen/internal/render/wording"
 )
 
-func init() { register(newAuditCommand) }
-
 func newAuditCommand() *cobra.Command {
 	var asJSON, strict, all bool
 	var html string

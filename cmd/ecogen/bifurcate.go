@@ -13,8 +13,6 @@ import (
 	"example.com/ecogen/internal/render/report"
 )
 
-func init() { register(newBifurcateCommand) }
-
 func newBifurcateCommand() *cobra.Command {
 	var asJSON, negative, quick bool
 	var start, plot string

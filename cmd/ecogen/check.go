@@ -2,8 +2,6 @@ package main
 
 import "github.com/spf13/cobra"
 
-func init() { register(newCheckCommand) }
-
 func newCheckCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "check MODEL...",

@@ -13,8 +13,6 @@ import (
 	"example.com/ecogen/internal/render/wording"
 )
 
-func init() { register(newDeriveCommand) }
-
 var deriveFormats = []string{"text", "latex", "eco"}
 
 func newDeriveCommand() *cobra.Command {

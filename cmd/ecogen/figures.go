@@ -17,8 +17,6 @@ import (
 	"example.com/ecogen/internal/render/gallery"
 )
 
-func init() { register(newFiguresCommand) }
-
 func newFiguresCommand() *cobra.Command {
 	var dir, format string
 	cmd := &cobra.Command{

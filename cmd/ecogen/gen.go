@@ -8,8 +8,6 @@ import (
 	"example.com/ecogen/internal/emit/golang"
 )
 
-func init() { register(newGenCommand) }
-
 func newGenCommand() *cobra.Command {
 	var (
 		dir                 string

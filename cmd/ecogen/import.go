@@ -14,8 +14,6 @@ import (
 	"example.com/ecogen/internal/lang/load"
 )
 
-func init() { register(newImportCommand) }
-
 func newImportCommand() *cobra.Command {
 	var from string
 	var system int

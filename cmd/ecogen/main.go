@@ -43,8 +43,11 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	root.SetOut(out)
 	root.SetErr(stderr)
 	addBuiltinCommands(root)
+	// Any error before a command's own code starts is cobra's, about the command line.
 	started := false
-	markStart(root, &started)
+	root.PersistentPreRun = func(cmd *cobra.Command, _ []string) {
+		started = cmd.ValidateFlagGroups() == nil // cobra checks these only after this hook
+	}
 
 	cmd, err := root.ExecuteContextC(ctx)
 	switch {
@@ -61,18 +64,4 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	}
 	printError(stderr, err)
 	return statusOf(err)
-}
-
-// markStart makes every command set *started when its own code begins. Any
-// error before that is cobra's, about the command line.
-func markStart(cmd *cobra.Command, started *bool) {
-	if run := cmd.RunE; run != nil {
-		cmd.RunE = func(cmd *cobra.Command, args []string) error {
-			*started = true
-			return run(cmd, args)
-		}
-	}
-	for _, sub := range cmd.Commands() {
-		markStart(sub, started)
-	}
 }

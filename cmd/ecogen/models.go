@@ -11,8 +11,6 @@ import (
 	"example.com/ecogen/internal/render/report"
 )
 
-func init() { register(newModelsCommand) }
-
 func newModelsCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "models [NAME]",

@@ -7,13 +7,6 @@ import (
 	"github.com/spf13/cobra"
 )
 
-// commands holds a constructor for each command, so that every run starts
-// with fresh flags.
-var commands []func() *cobra.Command
-
-// register adds a command. Each command's file calls it from init.
-func register(newCommand func() *cobra.Command) { commands = append(commands, newCommand) }
-
 func newRootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "ecogen",
@@ -37,10 +30,13 @@ The exit status is 0 on success, 1 if a check or a computation fails, and 2 for 
 	}
 	root.SetFlagErrorFunc(explainFlagError)
 	root.SetVersionTemplate("ecogen {{.Version}}\n")
-	for _, newCommand := range commands {
-		cmd := newCommand()
+	root.AddCommand(
+		newAnalyzeCommand(), newAuditCommand(), newBifurcateCommand(), newCheckCommand(),
+		newDeriveCommand(), newFiguresCommand(), newGenCommand(), newImportCommand(),
+		newModelsCommand(), newSimulateCommand(), newSweepCommand(),
+	)
+	for _, cmd := range root.Commands() {
 		completeFlags(cmd)
-		root.AddCommand(cmd)
 	}
 	return root
 }

@@ -17,8 +17,6 @@ import (
 	"example.com/ecogen/internal/symbolic/equilibria"
 )
 
-func init() { register(newSimulateCommand) }
-
 const (
 	defaultTime   = 100
 	defaultPoints = 1001

@@ -16,8 +16,6 @@ import (
 	"example.com/ecogen/internal/symbolic/equilibria"
 )
 
-func init() { register(newSweepCommand) }
-
 // A sweeping is one use of the sweep command.
 type sweeping struct {
 	cmd          *cobra.Command
