@@ -127,8 +127,8 @@ func addSettingFlags(cmd *cobra.Command) *settingFlags {
 
 // choose returns the values that the flags select. If they name no scenario,
 // it says on standard error what it took.
-func (f *settingFlags) choose(cmd *cobra.Command, m *model.Model) (*model.Setting, error) {
-	setting, err := m.Choose(f.scenario, f.sets)
+func (f *settingFlags) choose(cmd *cobra.Command, m *model.Model, varied ...model.Range) (*model.Setting, error) {
+	setting, err := m.ChooseVarying(f.scenario, f.sets, varied...)
 	if err != nil {
 		return nil, badInput(err)
 	}

@@ -146,12 +146,9 @@ func (s *sweeping) readGrid() (varied []model.Range, err error) {
 
 // prepare chooses the other parameters and the start, and compiles the model.
 func (s *sweeping) prepare(varied []model.Range) (*sweep.Job, error) {
-	setting, err := s.model.ChooseVarying(s.values.scenario, s.values.sets, varied...)
+	setting, err := s.values.choose(s.cmd, s.model, varied...)
 	if err != nil {
-		return nil, badInput(err)
-	}
-	if s.values.scenario == "" {
-		notef(s.cmd, "using %s", setting.Name)
+		return nil, err
 	}
 	if !s.stability || len(s.starts) > 0 { // equilibria need a start only to fix conserved sums
 		if err := chooseStarts(s.model, setting, s.starts, varied...); err != nil {

@@ -71,15 +71,19 @@ type scene struct {
 	scenario string
 }
 
-func scenesOf(m *model.Model) (scenes []scene, err error) {
-	var names []string
+// Scenarios returns the names of the scenarios of m, or else "" for its declared defaults.
+func Scenarios(m *model.Model) (names []string) {
+	if len(m.Scenarios) == 0 {
+		return []string{""}
+	}
 	for _, s := range m.Scenarios {
 		names = append(names, s.Name)
 	}
-	if names == nil {
-		names = []string{""}
-	}
-	for _, name := range names {
+	return names
+}
+
+func scenesOf(m *model.Model) (scenes []scene, err error) {
+	for _, name := range Scenarios(m) {
 		var setting *model.Setting
 		if setting, err = m.Choose(name, nil); err == nil {
 			scenes = append(scenes, scene{m, setting, name})

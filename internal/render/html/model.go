@@ -94,16 +94,9 @@ type plate struct {
 // scenes computes the scenarios, with figures of at most room bytes in all.
 func (w *writer) scenes(ctx context.Context, room int) (scenes []scene) {
 	m := w.Model
-	names := []string{""}
-	if len(m.Scenarios) > 0 {
-		names = nil
-		for _, s := range m.Scenarios {
-			names = append(names, s.Name)
-		}
-	}
 	// Draw fails only where ctx ends, or where no scenario can be chosen, which is said below.
 	plates, _ := gallery.Draw(ctx, m)
-	for _, scenario := range names {
+	for _, scenario := range gallery.Scenarios(m) {
 		s := scene{Heading: "Scenario " + scenario}
 		if scenario == "" {
 			s.Heading = "At the declared values"
