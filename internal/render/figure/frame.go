@@ -16,7 +16,7 @@ func (f frame) place(p xy) vg.Point {
 	return f.Min.Add(vg.Point{X: size.X * share(p.x, f.x.extent), Y: size.Y * share(p.y, f.y.extent)})
 }
 
-func (f frame) holds(p xy) bool { return f.x.holds(p.x) && f.y.holds(p.y) }
+func (p *panel) holds(at xy) bool { return p.x.holds(at.x) && p.y.holds(at.y) }
 
 func (f frame) draw(c draw.Canvas) {
 	if f.image != nil {

@@ -29,15 +29,12 @@ type Grid struct {
 	states        [][]float64 // by state, then by cell
 }
 
-// NewGrid returns an empty grid with x across and y up.
+// NewGrid returns an empty grid with x across and y up. If y is zero, it is a strip.
 func NewGrid(x, y sweep.Axis) *Grid {
 	g := &Grid{x: x, y: y, width: max(1, min(x.N, maxCells)), height: max(1, min(y.N, maxCells))}
 	g.classes = make([]int32, g.width*g.height)
 	return g
 }
-
-// NewStrip returns an empty grid with x across and nothing up.
-func NewStrip(x sweep.Axis) *Grid { return NewGrid(x, sweep.Axis{}) }
 
 func (g *Grid) isStrip() bool { return g.y.N == 0 }
 

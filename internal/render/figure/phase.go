@@ -29,9 +29,6 @@ func Phase(m *model.Model, portrait Portrait, states ...int) *Figure {
 	if m.Time != nil {
 		portrait.System = nil // the field does not stand still
 	}
-	if len(states) == 1 && len(m.States) > 1 {
-		states = []int{states[0], (states[0] + 1) % len(m.States)}
-	}
 	states = f.choose(m, states, 4)
 	axes := portrait.axes(m)
 	f.listStarts(portrait.Runs)
@@ -143,9 +140,7 @@ func shapeOf(e *equilibria.Equilibrium) shape {
 func (f *Figure) listShapes(entries []entry) {
 	for _, e := range entries {
 		if slices.ContainsFunc(f.panels, func(p *panel) bool {
-			return slices.ContainsFunc(p.marks, func(m mark) bool {
-				return m.shape == e.shape && p.x.holds(m.at.x) && p.y.holds(m.at.y)
-			})
+			return slices.ContainsFunc(p.marks, func(m mark) bool { return m.shape == e.shape && p.holds(m.at) })
 		}) {
 			f.legend = append(f.legend, e)
 		}

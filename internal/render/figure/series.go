@@ -9,27 +9,17 @@ import (
 	"example.com/ecogen/internal/lang/model"
 )
 
-// TimeSeries draws runs of m against time: the listed states, or else all.
-//
-// The states of a single run share a panel if they are few and of like size.
-// Otherwise each has its own, with a line for each run.
-func TimeSeries(m *model.Model, runs []*Run, states ...int) *Figure {
-	f := graphs(m, caption{"time", symbol("t")}, started(runs), states)
-	f.Title = "Time series of " + m.Name
-	return f
+// TimeSeries draws runs of m against time.
+func TimeSeries(m *model.Model, runs []*Run) *Figure {
+	return graphs("Time series of "+m.Name, m, caption{"time", symbol("t")}, runs...)
 }
 
-// Sweep draws the final states of m against a parameter, whose values take the
-// place of time in the run. A state that is NaN leaves a gap.
-func Sweep(m *model.Model, param int, finals *Run, states ...int) *Figure {
-	f := graphs(m, captionOf(m.Params[param].Variable), started([]*Run{finals}), states)
-	f.Title = "Final states of " + m.Name + " against " + m.Params[param].Name
-	return f
-}
-
-func graphs(m *model.Model, over caption, runs []*Run, states []int) *Figure {
-	f := &Figure{}
-	states = f.choose(m, states, maxPanels)
+// graphs draws the states of m over an axis. Those of a single run share a panel
+// if they are few and of like size. Otherwise each has its own, with a line for each run.
+func graphs(title string, m *model.Model, over caption, runs ...*Run) *Figure {
+	f := &Figure{Title: title}
+	runs = started(runs)
+	states := f.choose(m, nil, maxPanels)
 	x := axis{caption: over}
 	for _, r := range runs {
 		x.add(r.traces[0][0].x)

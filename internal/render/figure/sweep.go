@@ -16,7 +16,7 @@ type SweepPicture struct {
 	stability bool
 	axes      []int // of the grid: the one across, and the one up if there is one
 
-	curve Run
+	curve Run   // the parameter takes the place of time
 	cells *Grid // nil for a curve
 }
 
@@ -40,7 +40,7 @@ func NewSweepPicture(m *model.Model, grid sweep.Grid, stability bool) (*SweepPic
 	if len(p.axes) == 2 {
 		p.cells = NewGrid(grid[p.axes[0]], grid[p.axes[1]])
 	} else if stability {
-		p.cells = NewStrip(grid[p.axes[0]])
+		p.cells = NewGrid(grid[p.axes[0]], sweep.Axis{})
 	}
 	return p, nil
 }
@@ -71,7 +71,8 @@ func (p *SweepPicture) Add(c *sweep.Chunk) {
 func (p *SweepPicture) Figure() *Figure {
 	switch {
 	case p.cells == nil:
-		return Sweep(p.model, p.grid[p.axes[0]].Param, &p.curve)
+		param := p.model.Params[p.grid[p.axes[0]].Param]
+		return graphs("Final states of "+p.model.Name+" against "+param.Name, p.model, captionOf(param.Variable), &p.curve)
 	case p.stability:
 		return StabilityMap(p.model, p.cells)
 	}
