@@ -120,5 +120,5 @@ func Equation(left, right *syntax.Node) *syntax.Node {
 	if left == nil {
 		return right
 	}
-	return syntax.New(syntax.Compare, "=", left, right)
+	return syntax.Comparison(left, "=", right)
 }

@@ -8,8 +8,8 @@ package html
 import (
 	"fmt"
 	"html/template"
+	"maps"
 	"slices"
-	"strconv"
 
 	"example.com/ecogen/internal/lang/syntax"
 	doc "example.com/ecogen/internal/render/document"
@@ -76,9 +76,7 @@ type fitting struct {
 
 func fit(n *syntax.Node, marked marks, room float64) template.HTML {
 	f := fitting{MathML: typeset.MathML{Marks: marks{}}, room: room}
-	for node, mark := range marked {
-		f.Marks[node] = mark
-	}
+	maps.Copy(f.Marks, marked)
 	n = f.narrow(n)
 	out := template.HTML(fmt.Sprintf(`<div class="formula"><div class="matrix" style="--ems:%.1f">`, max(f.widest, 1))) + //nolint:gosec // a number
 		set(f.MathML, n) + "</div></div>"
@@ -132,15 +130,17 @@ func (f *fitting) matrix(n *syntax.Node) *syntax.Node {
 
 // replace returns a matrix with names for the chosen entries.
 func (f *fitting) replace(matrix *syntax.Node, chosen func(*syntax.Node) bool) *syntax.Node {
-	index := func(i int) *syntax.Node { return syntax.New(syntax.Number, strconv.Itoa(i+1)) }
+	nameOf := func(i, j int) *syntax.Node {
+		return syntax.New(syntax.Index, "jacobian", syntax.Integer(i+1), syntax.Integer(j+1))
+	}
 	rows := make([]*syntax.Node, len(matrix.Args))
 	for i, row := range matrix.Args {
 		entries := slices.Clone(row.Args)
 		for j, entry := range entries {
 			if chosen(entry) {
-				entries[j] = syntax.New(syntax.Index, "jacobian", index(i), index(j))
+				entries[j] = nameOf(i, j)
 				f.Marks[entries[j]] = f.Marks[entry]
-				f.named = append(f.named, doc.Equation(syntax.New(syntax.Index, "jacobian", index(i), index(j)), entry))
+				f.named = append(f.named, doc.Equation(nameOf(i, j), entry))
 			}
 		}
 		rows[i] = row.With(entries...)

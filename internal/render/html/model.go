@@ -69,7 +69,7 @@ func declared(v model.Variable) variable {
 		return variable{name(v.Name) + " real", v.Description}
 	}
 	relation := map[model.Domain]string{model.Positive: ">", model.NonNegative: ">="}[v.Domain]
-	return variable{inline(syntax.New(syntax.Compare, relation, symbol(v.Name), syntax.New(syntax.Number, "0"))), v.Description}
+	return variable{inline(syntax.Comparison(symbol(v.Name), relation, syntax.Integer(0))), v.Description}
 }
 
 // A scene is a model at the values of one scenario.
@@ -109,7 +109,7 @@ func (w *writer) scenes(ctx context.Context, room int) (scenes []scene) {
 		}
 		var values doc.Items
 		for i, x := range setting.Floats() {
-			values = append(values, w.Assignment(m.Params[i].Name, strconv.FormatFloat(x, 'g', 15, 64)))
+			values = append(values, w.Assignment(m.Params[i].Name, wording.Significant(x, 15)))
 		}
 		s.Values = text(values)
 		w.analyze(ctx, &s, setting)
@@ -183,7 +183,7 @@ func (w *writer) analyze(ctx context.Context, s *scene, setting *model.Setting) 
 func (w *writer) equilibrium(e *equilibria.Equilibrium, digits int) equilibrium {
 	var coordinates doc.Items
 	for i, x := range e.State {
-		coordinates = append(coordinates, w.Assignment(w.Model.States[i].Name, strconv.FormatFloat(x, 'g', digits, 64)))
+		coordinates = append(coordinates, w.Assignment(w.Model.States[i].Name, wording.Significant(x, digits)))
 	}
 	state := text(coordinates)
 	if e.Reproduction != nil {

@@ -146,11 +146,9 @@ func (w *Writer) restingOn(slip *audit.Slip) map[string]bool {
 	for before := 0; len(names) > before; {
 		before = len(names)
 		for _, d := range w.Written.Lets {
-			d.Body.Walk(func(n *syntax.Node) {
-				if names[n.Text] {
-					names[d.Name.Text] = true
-				}
-			})
+			if d.Body.Any(func(n *syntax.Node) bool { return names[n.Text] }) {
+				names[d.Name.Text] = true
+			}
 		}
 	}
 	return names

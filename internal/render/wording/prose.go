@@ -82,7 +82,7 @@ func (w *Writer) Values(texts []string) (items doc.Items) {
 // Assignment returns "name = value".
 func (w *Writer) Assignment(name, value string) doc.Inline {
 	if n := w.read(value); n != nil {
-		return doc.Math{Formula: syntax.New(syntax.Compare, "=", symbol(name), n), Spelling: name + " = " + value}
+		return doc.Math{Formula: doc.Equation(symbol(name), n), Spelling: name + " = " + value}
 	}
 	return doc.Text{doc.Name(name), doc.Words(" = " + value)}
 }
