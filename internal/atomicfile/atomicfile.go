@@ -3,6 +3,7 @@
 package atomicfile
 
 import (
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"io/fs"
@@ -15,15 +16,15 @@ import (
 // A file that is replaced keeps its permissions, and a symbolic link keeps
 // pointing at it. A pipe or a device, such as /dev/stdout, is written in place.
 func Write(path string, data []byte) error {
-	err := write(path, data)
-	if err == nil {
-		return nil
+	if err := write(path, data); err != nil {
+		return cannotWrite(path, err)
 	}
-	// Speak of the user's file, not of the temporary one.
-	if cause := errors.Unwrap(err); cause != nil {
-		err = cause
-	}
-	return &fs.PathError{Op: "cannot write", Path: path, Err: err}
+	return nil
+}
+
+// cannotWrite speaks of the user's file, where err may name a temporary one.
+func cannotWrite(path string, err error) error {
+	return &fs.PathError{Op: "cannot write", Path: path, Err: cmp.Or(errors.Unwrap(err), err)}
 }
 
 func write(path string, data []byte) error {
@@ -51,10 +52,7 @@ func replace(path string, data []byte, old fs.FileInfo) error {
 	if err != nil {
 		return err
 	}
-	err = fill(f, data, old)
-	if closeErr := f.Close(); err == nil {
-		err = closeErr
-	}
+	err = cmp.Or(fill(f, data, old), f.Close())
 	if err == nil {
 		err = os.Rename(temp, path)
 	}

@@ -11,13 +11,12 @@ import (
 // It leaves path as it is.
 func Check(path string) error {
 	folder := filepath.Dir(path)
-	refuse := func(cause error) error { return &fs.PathError{Op: "cannot write", Path: path, Err: cause} }
 	switch old, err := os.Stat(path); {
 	case errors.Is(err, fs.ErrNotExist):
 	case err != nil:
-		return refuse(errors.Unwrap(err))
+		return cannotWrite(path, err)
 	case old.IsDir():
-		return refuse(errors.New("it is a folder"))
+		return cannotWrite(path, errors.New("it is a folder"))
 	case !old.Mode().IsRegular():
 		return nil
 	default:
@@ -28,9 +27,9 @@ func Check(path string) error {
 	probe, err := os.CreateTemp(folder, ".ecogen-")
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return refuse(errors.New("there is no folder " + folder))
+		return cannotWrite(path, errors.New("there is no folder "+folder))
 	case err != nil:
-		return refuse(errors.Unwrap(err))
+		return cannotWrite(path, err)
 	}
 	return errors.Join(probe.Close(), os.Remove(probe.Name()))
 }
