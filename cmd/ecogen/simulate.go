@@ -143,10 +143,6 @@ func chooseStarts(m *model.Model, setting *model.Setting, texts []string, varied
 			missing = append(missing, state.Name)
 		}
 	}
-	if len(missing) == 0 { // there are no states
-		setting.Starts = append(setting.Starts, nil)
-		return nil
-	}
 	remedy := "a start line in a scenario"
 	if k := slices.IndexFunc(m.Scenarios, func(s *model.Scenario) bool { return len(s.Starts) > 0 }); k >= 0 {
 		remedy = "a scenario that has one, such as --scenario " + m.Scenarios[k].Name
@@ -251,8 +247,6 @@ func (s *simulation) checkPlot() (phase []int, err error) {
 		return nil, badInputf("--phase needs a file to draw in, such as --plot phase.svg")
 	case s.plot == "":
 		return nil, nil
-	case len(s.model.States) == 0:
-		return nil, badInputf("--plot: %s has no states to draw", s.model.Name)
 	case s.phase == "":
 		return nil, badInput(figure.CheckPath(s.plot))
 	}

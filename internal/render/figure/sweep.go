@@ -2,7 +2,6 @@ package figure
 
 import (
 	"errors"
-	"fmt"
 
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/numeric/regime"
@@ -30,8 +29,6 @@ func NewSweepPicture(m *model.Model, grid sweep.Grid, stability bool) (*SweepPic
 		}
 	}
 	switch {
-	case len(m.States) == 0:
-		return nil, fmt.Errorf("%s has no states to draw", m.Name)
 	case len(p.axes) > 2:
 		return nil, errors.New("a figure can show one or two varied parameters, not more")
 	case len(p.axes) == 0:
