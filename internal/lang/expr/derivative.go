@@ -1,34 +1,91 @@
 package expr
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
+
+// A Partial is a non-zero entry of a gradient.
+type Partial struct {
+	Index int // of the variable
+	Slope *Expr
+}
+
+// An innerSlope is a Partial of one of a node's operands.
+type innerSlope struct {
+	Partial
+	operand int
+}
+
+// Gradient returns a function that gives the non-zero derivatives of an
+// expression in the symbols x, in their order. A node costs only as much as
+// the symbols below it, so a sparse system is differentiated in linear time.
+func Gradient(x []*Expr) func(*Expr) []Partial {
+	index := make(map[*Expr]int, len(x))
+	for j, symbol := range x {
+		index[symbol] = j
+	}
+	return Fold(func(e *Expr, operands [][]Partial) []Partial {
+		if j, ok := index[e]; ok {
+			return []Partial{{j, One}}
+		}
+		var inner []innerSlope
+		for i, gradient := range operands {
+			for _, p := range gradient {
+				inner = append(inner, innerSlope{p, i})
+			}
+		}
+		slices.SortStableFunc(inner, func(a, b innerSlope) int { return cmp.Compare(a.Index, b.Index) })
+		var gradient []Partial
+		for len(inner) > 0 {
+			j, n := inner[0].Index, 1
+			for n < len(inner) && inner[n].Index == j {
+				n++
+			}
+			if slope := e.chainRule(inner[:n]); slope != Zero {
+				gradient = append(gradient, Partial{j, slope})
+			}
+			inner = inner[n:]
+		}
+		return gradient
+	})
+}
 
 // Derivative returns a function that differentiates in the symbol x.
 func Derivative(x *Expr) func(*Expr) *Expr {
-	return Fold(func(e *Expr, slopes []*Expr) *Expr {
-		switch {
-		case e == x:
-			return One
-		case e.op == OpSum || e.op == OpLet:
-			return Add(slopes...)
-		case e.IsPiecewise():
-			return Piecewise(e.args[0], slopes[1], slopes[2])
+	gradient := Gradient([]*Expr{x})
+	return func(e *Expr) *Expr {
+		if g := gradient(e); len(g) > 0 {
+			return g[0].Slope
 		}
-		var terms []*Expr // the chain rule
-		for i, slope := range slopes {
-			if slope != Zero {
-				terms = append(terms, e.partial(i, slope))
-			}
-		}
-		return Add(terms...)
-	})
+		return Zero
+	}
 }
 
 // Diff returns the derivative of e in the symbol x.
 func Diff(e, x *Expr) *Expr { return Derivative(x)(e) }
 
+// chainRule returns the derivative of e in one variable, given those of its operands that are not 0.
+func (e *Expr) chainRule(inner []innerSlope) *Expr {
+	if e.IsPiecewise() {
+		slopes := []*Expr{Zero, Zero, Zero}
+		for _, s := range inner {
+			slopes[s.operand] = s.Slope
+		}
+		return Piecewise(e.args[0], slopes[1], slopes[2])
+	}
+	terms := make([]*Expr, len(inner))
+	for k, s := range inner {
+		terms[k] = e.partial(s.operand, s.Slope)
+	}
+	return Add(terms...)
+}
+
 // partial returns slope times the derivative of e in its i-th operand.
 func (e *Expr) partial(i int, slope *Expr) *Expr {
 	switch {
+	case e.op == OpSum || e.op == OpLet:
+		return slope
 	case e.op == OpProduct:
 		return e.productRule(i, slope)
 	case e.op == OpCall:

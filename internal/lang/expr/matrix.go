@@ -1,80 +1,12 @@
 package expr
 
 import (
-	"cmp"
 	"math/bits"
 	"slices"
 
 	"gonum.org/v1/gonum/graph/simple"
 	"gonum.org/v1/gonum/graph/topo"
 )
-
-// A Partial is a non-zero entry of a gradient.
-type Partial struct {
-	Index int // of the variable
-	Slope *Expr
-}
-
-// Gradient returns a function that gives the non-zero derivatives of an
-// expression in the symbols x, in their order. A node costs only as much as
-// the symbols below it, so a sparse system is differentiated in linear time.
-func Gradient(x []*Expr) func(*Expr) []Partial {
-	index := make(map[*Expr]int, len(x))
-	for j, symbol := range x {
-		index[symbol] = j
-	}
-	return Fold(func(e *Expr, operands [][]Partial) []Partial {
-		if j, ok := index[e]; ok {
-			return []Partial{{j, One}}
-		}
-		if e.IsPiecewise() {
-			return piecewiseGradient(e.args[0], operands[1], operands[2])
-		}
-		var terms []Partial // the chain rule
-		for i, gradient := range operands {
-			for _, p := range gradient {
-				if e.op != OpSum && e.op != OpLet {
-					p.Slope = e.partial(i, p.Slope)
-				}
-				terms = append(terms, p)
-			}
-		}
-		slices.SortStableFunc(terms, func(a, b Partial) int { return cmp.Compare(a.Index, b.Index) })
-		var gradient []Partial
-		for len(terms) > 0 {
-			j := terms[0].Index
-			var slopes []*Expr
-			for ; len(terms) > 0 && terms[0].Index == j; terms = terms[1:] {
-				slopes = append(slopes, terms[0].Slope)
-			}
-			if slope := Add(slopes...); slope != Zero {
-				gradient = append(gradient, Partial{j, slope})
-			}
-		}
-		return gradient
-	})
-}
-
-// piecewiseGradient returns the gradient that is a where c > 0, and b elsewhere.
-func piecewiseGradient(c *Expr, a, b []Partial) (gradient []Partial) {
-	take := func(list *[]Partial, j int) *Expr {
-		if len(*list) == 0 || (*list)[0].Index != j {
-			return Zero
-		}
-		slope := (*list)[0].Slope
-		*list = (*list)[1:]
-		return slope
-	}
-	for len(a)+len(b) > 0 {
-		first := a
-		if len(a) == 0 || len(b) > 0 && b[0].Index < a[0].Index {
-			first = b
-		}
-		j := first[0].Index
-		gradient = append(gradient, Partial{j, Piecewise(c, take(&a, j), take(&b, j))})
-	}
-	return gradient
-}
 
 // Jacobian returns the derivatives of each f[i] in each symbol x[j].
 func Jacobian(f, x []*Expr) [][]*Expr {
