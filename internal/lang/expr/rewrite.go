@@ -60,7 +60,7 @@ func Evaluator(values map[*Expr]float64) func(*Expr) float64 {
 		} else if isScaledFloor(e) {
 			return literal(e)
 		}
-		return e.float(args, values)
+		return e.Float(args, values)
 	})
 }
 
@@ -75,15 +75,15 @@ func literalEvaluator(values map[*Expr]float64) (literal func(*Expr) float64) {
 	}
 	return Fold(func(e *Expr, args []float64) float64 {
 		if e.op != OpProduct {
-			return e.float(args, values)
+			return e.Float(args, values)
 		}
 		above, below := e.Fraction()
 		return product(above) / product(below)
 	})
 }
 
-// float returns the value of e, given those of its operands and of the symbols.
-func (e *Expr) float(args []float64, values map[*Expr]float64) float64 {
+// Float returns the value of e in floating point, given those of its operands and of the symbols.
+func (e *Expr) Float(args []float64, values map[*Expr]float64) float64 {
 	switch e.op {
 	case OpConst:
 		f, _ := e.value.Float64()

@@ -104,7 +104,7 @@ func (r *resolver) measure(e *expr.Expr, args []shape) shape {
 		s.float, s.huge, s.overflow, s.singular = plain.float, plain.huge, plain.overflow, plain.singular
 		return s
 	}
-	s.float = approximate(e, args)
+	s.float = e.Float(collect(args, func(a shape) float64 { return a.float }), nil)
 	s.overflow = s.overflow || math.IsInf(s.float, 0) || math.IsNaN(s.float)
 	s.singular = s.singular || s.overflow && len(args) > 0 && args[0].constant == expr.Zero
 	if value, ok := e.Rat(); ok {
@@ -115,17 +115,6 @@ func (r *resolver) measure(e *expr.Expr, args []shape) shape {
 			e.Name() == "factorial" && args[0].float > expr.MaxFactorial
 	}
 	return s
-}
-
-// approximate returns the value of a constant, given those of its operands.
-func approximate(e *expr.Expr, args []shape) float64 {
-	values := map[*expr.Expr]float64{}
-	standIns := make([]*expr.Expr, len(args))
-	for i, a := range args {
-		standIns[i] = expr.Symbol(strconv.Itoa(i))
-		values[standIns[i]] = a.float
-	}
-	return expr.Evaluator(values)(e.With(standIns))
 }
 
 func (r *resolver) dependence(e *expr.Expr) dependence {
@@ -229,14 +218,6 @@ func (r *resolver) number(n *syntax.Node) (p Printed, ok bool) {
 		r.fail(n.Span, source.Unexpected, "this is not a number", "")
 		return p, false
 	}
-	unit := powerOfTen(exponent - len(fraction))
+	unit, _ := new(big.Rat).SetString("1e" + strconv.Itoa(exponent-len(fraction)))
 	return Printed{Value: digits.Mul(digits, unit), Unit: unit}, true
-}
-
-func powerOfTen(n int) *big.Rat {
-	power := new(big.Rat).SetInt(new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(max(n, -n))), nil))
-	if n < 0 {
-		power.Inv(power)
-	}
-	return power
 }
