@@ -91,7 +91,8 @@ func (m *Model) assignment(text string) (int, *expr.Expr, error) {
 		return 0, nil, errors.New(source.Visible(fmt.Sprintf("--set %.60s: %s", text, reason)))
 	}
 	name, value, ok := strings.Cut(text, "=")
-	if name = syntax.Spell(strings.TrimSpace(name)); !ok || name == "" || strings.TrimSpace(value) == "" {
+	name = syntax.Spell(strings.TrimSpace(name))
+	if !ok || name == "" || strings.TrimSpace(value) == "" {
 		return refuse("write name=value, such as K=4")
 	}
 	i, isParam := m.scope.params[name]
@@ -112,8 +113,8 @@ func (m *Model) assignment(text string) (int, *expr.Expr, error) {
 		}
 		err = r.mistakes.Err()
 	}
-	var mistakes source.Diagnostics
-	if !errors.As(err, &mistakes) {
+	mistakes, ok := errors.AsType[source.Diagnostics](err)
+	if !ok {
 		return 0, nil, err
 	}
 	return refuse(strings.TrimSuffix(mistakes[0].Message+"; "+mistakes[0].Hint, "; "))
@@ -129,7 +130,7 @@ func (m *Model) admit(s *Setting) error {
 		r.measured[p.Symbol] = r.shape(s.Values[i])
 	}
 	for _, f := range m.Assumptions {
-		if holds, known := r.holds(f); holds || !known {
+		if r.truth(f) >= 0 {
 			continue
 		}
 		var terms []*expr.Expr
@@ -163,33 +164,29 @@ func (m *Model) valuesIn(s *Setting, terms ...*expr.Expr) string {
 	}))
 }
 
-// holds evaluates a condition whose terms are constants.
-func (r *resolver) holds(f *Formula) (holds, known bool) {
-	if f.Kind == Compare {
-		sign, known := r.constantSign(expr.Sub(f.Left, f.Right))
-		return f.Relation&(Less<<(sign+1)) != 0, known
-	}
-	var values []bool
-	for _, a := range f.Args {
-		holds, known := r.holds(a)
-		if known {
-			values = append(values, holds)
-		}
-	}
-	known = len(values) == len(f.Args)
+// truth evaluates a condition whose terms are constants: 1 if it holds, -1 if
+// it fails, and 0 if rounding leaves that open.
+func (r *resolver) truth(f *Formula) int {
+	args := collect(f.Args, r.truth)
 	switch {
-	case f.Kind == And && slices.Contains(values, false):
-		return false, true
-	case f.Kind == Or && slices.Contains(values, true):
-		return true, true
-	case !known:
-		return false, false
+	case f.Kind == And:
+		return slices.Min(args)
+	case f.Kind == Or:
+		return slices.Max(args)
+	case slices.Contains(args, 0):
+		return 0
 	case f.Kind == Not:
-		return !values[0], true
+		return -args[0]
 	case f.Kind == Implies:
-		return !values[0] || values[1], true
+		return max(-args[0], args[1])
 	case f.Kind == Iff:
-		return values[0] == values[1], true
+		return args[0] * args[1]
 	}
-	return f.Kind == And, true
+	switch sign, known := r.constantSign(expr.Sub(f.Left, f.Right)); {
+	case !known:
+		return 0
+	case f.Relation.Allows(sign):
+		return 1
+	}
+	return -1
 }
