@@ -200,15 +200,4 @@ func (f *fault) in(file *source.File) error {
 }
 
 // catch runs do, which bails out by a panic with a *fault.
-func catch(do func()) (f *fault) {
-	defer func() {
-		if problem := recover(); problem != nil {
-			var ok bool
-			if f, ok = problem.(*fault); !ok {
-				panic(problem)
-			}
-		}
-	}()
-	do()
-	return nil
-}
+func catch(do func()) *fault { return source.Catch[fault](do) }

@@ -47,24 +47,20 @@ func (r *reader) readFormula(d *definition, text piece) {
 		}
 	}
 	p.text = string(dense)
-	defer func() {
-		switch fault := recover().(type) {
-		case nil:
-		case *source.Diagnostic:
-			if fault.Code == source.Unsupported {
-				d.obstacle = fault
-			} else {
-				r.mistakes.Add(fault)
-			}
-		default:
-			panic(fault)
+	fault := source.Catch[source.Diagnostic](func() {
+		body := p.sum()
+		if p.next < len(p.text) {
+			p.unexpected("an operator")
 		}
-	}()
-	body := p.sum()
-	if p.next < len(p.text) {
-		p.unexpected("an operator")
+		d.body = numeric(body)
+	})
+	switch {
+	case fault == nil:
+	case fault.Code == source.Unsupported:
+		d.obstacle = fault
+	default:
+		r.mistakes.Add(fault)
 	}
-	d.body = numeric(body)
 }
 
 // since returns the source of what has been read from an offset on.

@@ -122,3 +122,18 @@ func (list Diagnostics) Error() string {
 	}
 	return strings.Join(texts, "\n")
 }
+
+// Catch runs a parser that gives up by a panic with a *T, and returns that, or nil.
+func Catch[T any](parse func()) (mistake *T) {
+	defer func() {
+		switch r := recover().(type) {
+		case nil:
+		case *T:
+			mistake = r
+		default:
+			panic(r)
+		}
+	}()
+	parse()
+	return nil
+}

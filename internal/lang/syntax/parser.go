@@ -60,26 +60,18 @@ func (s Scope) parse(file *source.File, rule func(*parser) *Node) (n *Node, err 
 }
 
 // try runs a rule that must use up the tokens, and returns its mistake, if any.
-func (p *parser) try(rule func()) (mistake *source.Diagnostic) {
-	defer func() {
-		switch r := recover().(type) {
-		case nil:
-		case *source.Diagnostic:
-			mistake = r
-		default:
-			panic(r)
+func (p *parser) try(rule func()) *source.Diagnostic {
+	return source.Catch[source.Diagnostic](func() {
+		p.checkTokens()
+		rule()
+		if p.peek().kind != endToken {
+			hint := ""
+			if p.peek().is("{") {
+				hint = "braces do not group: write ( ) or [ ]"
+			}
+			p.expected("the end of the statement", hint)
 		}
-	}()
-	p.checkTokens()
-	rule()
-	if p.peek().kind != endToken {
-		hint := ""
-		if p.peek().is("{") {
-			hint = "braces do not group: write ( ) or [ ]"
-		}
-		p.expected("the end of the statement", hint)
-	}
-	return nil
+	})
 }
 
 var closers = map[string]string{"(": ")", "[": "]", "{": "}"}
