@@ -1,6 +1,10 @@
 package draft
 
-import "example.com/ecogen/internal/lang/syntax"
+import (
+	"slices"
+
+	"example.com/ecogen/internal/lang/syntax"
+)
 
 // These build terms that print as a person would write them. They take apart
 // only what stands on the left, so the order of the arithmetic is the author's.
@@ -70,17 +74,8 @@ func Quotient(a, b *syntax.Node) *syntax.Node { return Product(a, syntax.New(syn
 // Power returns a^b.
 func Power(a, b *syntax.Node) *syntax.Node { return syntax.New(syntax.Power, "", a, b) }
 
-// Compare returns the formula a op b, where op is one of = != < <= > >= ~.
-func Compare(a *syntax.Node, op string, b *syntax.Node) *syntax.Node {
-	return syntax.New(syntax.Compare, op, a, b)
-}
-
 // chain joins operands, of which the first may be such a chain already. That
 // one is copied, so build a long chain in one call.
 func chain(kind syntax.Kind, operands []*syntax.Node) *syntax.Node {
-	first := operands[:1:1]
-	if args := operands[0].Args; operands[0].Kind == kind {
-		first = args[:len(args):len(args)]
-	}
-	return syntax.New(kind, "", append(first, operands[1:]...)...)
+	return syntax.New(kind, "", slices.Concat(operands[0].Operands(kind), operands[1:])...)
 }

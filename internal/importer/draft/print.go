@@ -146,7 +146,9 @@ func (p *printer) declarations(keyword string, variables []Variable, marks map[s
 			item += " = " + p.term(v.Value)
 		}
 		// Only a long value can hold a mistake, which needs a place of its own.
-		alone := func(v Variable) bool { return v.Description != "" || v.Value != nil && !isLiteral(v.Value) }
+		alone := func(v Variable) bool {
+			return v.Description != "" || v.Value != nil && v.Value.Unsigned().Kind != syntax.Number
+		}
 		switch {
 		case i == 0:
 		case alone(v) || alone(variables[i-1]) || len(line)+len(item) > lineWidth-2:
@@ -160,10 +162,6 @@ func (p *printer) declarations(keyword string, variables []Variable, marks map[s
 	if line != "" {
 		p.write(from, fold(line))
 	}
-}
-
-func isLiteral(n *syntax.Node) bool {
-	return n.Kind == syntax.Number || n.Kind == syntax.Negate && n.Args[0].Kind == syntax.Number
 }
 
 func (p *printer) scenario(s Scenario) {

@@ -83,7 +83,7 @@ func (c *claimer) equilibrium(t *tuple) {
 	}
 	trial := c.try(e)
 	numeric := !slices.ContainsFunc(identity(len(c.states)), func(i int) bool {
-		return !slices.Contains(t.omitted, i) && (e.coordinates[i] == nil || !isNumeric(e.coordinates[i]))
+		return !slices.Contains(t.omitted, i) && (e.coordinates[i] == nil || e.coordinates[i].Has(syntax.Name))
 	})
 	switch {
 	case r.general && trial.right == 0, !announced && (trial.right == 0 || numeric),
@@ -174,10 +174,6 @@ func (r *reading) coordinates(t *tuple) {
 			e.Signs += "*"
 		}
 	}
-}
-
-func isNumeric(n *syntax.Node) bool {
-	return n.Kind != syntax.Name && !slices.ContainsFunc(n.Args, func(arg *syntax.Node) bool { return !isNumeric(arg) })
 }
 
 // isExact reports whether numbers can be meant for all parameters: 0 and 1, as
@@ -339,7 +335,7 @@ func (c *claimer) printedAs(e *equilibrium) *syntax.Node {
 	if !says {
 		return nil
 	}
-	return draft.Compare(grouped(states), "=", grouped(values))
+	return syntax.Comparison(grouped(states), "=", grouped(values))
 }
 
 // atRest returns (x', y') = (0, 0).
@@ -348,7 +344,7 @@ func (c *claimer) atRest() *syntax.Node {
 	for _, s := range c.out.States {
 		rates, zeros = append(rates, syntax.New(syntax.Prime, "", draft.Name(s.Name))), append(zeros, draft.Number("0"))
 	}
-	return draft.Compare(grouped(rates), "=", grouped(zeros))
+	return syntax.Comparison(grouped(rates), "=", grouped(zeros))
 }
 
 func grouped(members []*syntax.Node) *syntax.Node {

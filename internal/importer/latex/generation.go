@@ -102,7 +102,7 @@ func (c *claimer) split(e *equilibrium) *generation {
 // expanded returns the terms of a rate, with I (βS - γ) multiplied out.
 func expanded(rate *syntax.Node) []*syntax.Node {
 	var terms []*syntax.Node
-	for _, term := range summands(rate) {
+	for _, term := range rate.Operands(syntax.Sum) {
 		i := slices.IndexFunc(term.Args, func(factor *syntax.Node) bool {
 			return factor.Kind == syntax.Sum && factor.Args[0].Text != "1" && slices.ContainsFunc(factor.Args, func(n *syntax.Node) bool { return n.Kind == syntax.Negate })
 		})

@@ -88,9 +88,9 @@ func (m *matrix) formula(n int) *syntax.Node {
 		}
 	}
 	if len(m.states) < n {
-		return draft.Compare(grouped(places), "=", grouped(slices.Concat(m.entries...)))
+		return syntax.Comparison(grouped(places), "=", grouped(slices.Concat(m.entries...)))
 	}
-	return draft.Compare(draft.Name("jacobian"), "=", syntax.New(syntax.List, "", rows...))
+	return syntax.Comparison(draft.Name("jacobian"), "=", syntax.New(syntax.List, "", rows...))
 }
 
 // isSlope reports whether b belongs to an entry that is not worked out, such as ∂f/∂x.

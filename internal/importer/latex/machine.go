@@ -220,7 +220,7 @@ func agree(a, b float64) bool { return math.Abs(a-b) <= 1e-5*(math.Abs(a)+math.A
 // cannot if one that nothing feeds is drained by the others even when it is 0, as in y' = -x.
 func (c *machine) holdsPopulations() bool {
 	for i, s := range c.model.States {
-		if slices.ContainsFunc(summands(s.Rate), func(n *syntax.Node) bool {
+		if slices.ContainsFunc(s.Rate.Operands(syntax.Sum), func(n *syntax.Node) bool {
 			return n.Kind == syntax.Negate && n.Args[0].Kind == syntax.Name && n.Args[0].Text != s.Name && c.isState(n.Args[0].Text)
 		}) && c.isDrained(i, true, 1) || c.isDrained(i, false, 1) || c.isDrained(i, false, 0.1) {
 			return false
@@ -246,11 +246,4 @@ func (c *machine) isDrained(i int, evenIfFed bool, size float64) bool {
 		}
 	}
 	return drained > tries*3/4
-}
-
-func summands(n *syntax.Node) []*syntax.Node {
-	if n.Kind == syntax.Sum {
-		return n.Args
-	}
-	return []*syntax.Node{n}
 }

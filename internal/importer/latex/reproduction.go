@@ -66,7 +66,7 @@ func (c *claimer) reproduction(s *statement) {
 	if squared {
 		body = draft.Call("sqrt", body)
 	}
-	formula := draft.Compare(draft.Name("reproduction"), "=", body)
+	formula := syntax.Comparison(draft.Name("reproduction"), "=", body)
 	if g != nil && found.unknown == "" {
 		g = c.pinned(g, body, s)
 	}
@@ -104,7 +104,7 @@ func (c *claimer) pinned(g *generation, formula *syntax.Node, s *statement) *gen
 	for _, size := range sizes {
 		at, coordinates := c.unprinted("DFE", g.at.Signs), slices.Repeat([]*syntax.Node{draft.Number("0")}, len(c.states))
 		coordinates[i] = size
-		at.Where, at.points = draft.Compare(draft.Name(c.out.States[i].Name), "=", size), c.printedRoots(c.compileAll(coordinates))
+		at.Where, at.points = syntax.Comparison(draft.Name(c.out.States[i].Name), "=", size), c.printedRoots(c.compileAll(coordinates))
 		if narrow := (&generation{at, g.infected, g.infections}); c.isRadius(narrow, formula) {
 			c.out.Warnf(s.span, "R0 is taken where %s, since the disease-free equilibria form a line", syntax.Format(at.Where))
 			return narrow
@@ -209,7 +209,7 @@ func (c *claimer) fractions() []*syntax.Node {
 		}
 		seen[n] = true
 		if n.Kind == syntax.Sum && n.Args[0].Text == "1" && n.Args[1].Kind == syntax.Negate && !c.mentionsState(n, c.machine.isState) {
-			condition := draft.Compare(n, ">", draft.Number("0"))
+			condition := syntax.Comparison(n, ">", draft.Number("0"))
 			if !slices.ContainsFunc(found, func(other *syntax.Node) bool { return syntax.Format(other) == syntax.Format(condition) }) {
 				found = append(found, condition)
 			}

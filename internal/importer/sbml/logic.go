@@ -13,7 +13,7 @@ import (
 // them only as the conditions of piecewise.
 
 var (
-	truth, falsehood = draft.Compare(zero, "=", zero), draft.Compare(zero, "!=", zero)
+	truth, falsehood = syntax.Comparison(zero, "=", zero), syntax.Comparison(zero, "!=", zero)
 
 	// noValue is the branch that SBML leaves undefined. A run that reaches it says so.
 	noValue = draft.Quotient(one, zero)
@@ -43,7 +43,7 @@ func asFormula(n *syntax.Node) *syntax.Node {
 	case isPiecewise(n) && len(n.Args) == 3 && isNumber(n.Args[0], "1") && n.Args[2] == zero:
 		return n.Args[1]
 	}
-	return draft.Compare(n, "!=", zero)
+	return syntax.Comparison(n, "!=", zero)
 }
 
 func isPiecewise(n *syntax.Node) bool { return n.Kind == syntax.Call && n.Text == "piecewise" }
@@ -64,16 +64,16 @@ func (r *reader) connect(name string, args []*syntax.Node) *syntax.Node {
 			args[i] = r.asTerm(asFormula(a))
 		}
 		if len(args) == 2 {
-			return draft.Compare(args[0], "!=", args[1])
+			return syntax.Comparison(args[0], "!=", args[1])
 		}
-		return draft.Compare(r.call("mod", draft.Sum(args...), draft.Number("2")), "=", one)
+		return syntax.Comparison(r.call("mod", draft.Sum(args...), draft.Number("2")), "=", one)
 	}
 	if relations[name] == "" {
 		return nil
 	}
 	var pairs []*syntax.Node
 	for i := 1; i < len(args); i++ {
-		pairs = append(pairs, draft.Compare(r.asTerm(args[i-1]), relations[name], r.asTerm(args[i])))
+		pairs = append(pairs, syntax.Comparison(r.asTerm(args[i-1]), relations[name], r.asTerm(args[i])))
 	}
 	return join(syntax.And, pairs, truth, falsehood)
 }

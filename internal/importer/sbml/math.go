@@ -162,18 +162,10 @@ func (r *reader) apply(e *element, s scope) *syntax.Node {
 	}
 	for i, a := range args {
 		args[i] = r.asTerm(a)
-		r.spend(e, width(a)/4) // long sums and products are copied
+		r.spend(e, len(a.Unsigned().Args)/4) // long sums and products are copied
 	}
 	if !r.spend(e, 0) {
 		return one
 	}
 	return r.operate(name, args, qualifier)
-}
-
-// width counts the operands of a term, whatever its sign.
-func width(n *syntax.Node) int {
-	if n.Kind == syntax.Negate {
-		n = n.Args[0]
-	}
-	return len(n.Args)
 }

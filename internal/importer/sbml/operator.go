@@ -80,11 +80,7 @@ func (r *reader) operate(name string, args []*syntax.Node, qualifier *syntax.Nod
 // flatten opens the operands that are of the same kind as the whole: a + (b + c) is a + b + c.
 func flatten(kind syntax.Kind, operands []*syntax.Node) (flat []*syntax.Node) {
 	for _, n := range operands {
-		if n.Kind == kind {
-			flat = append(flat, n.Args...)
-		} else {
-			flat = append(flat, n)
-		}
+		flat = append(flat, n.Operands(kind)...)
 	}
 	return flat
 }

@@ -228,6 +228,6 @@ func (r *reader) undeclared(at piece) {
 // heaviside is XPPAUT's step, which is 1 at 0.
 func heaviside() draft.Let {
 	x := draft.Name("x")
-	step := draft.Call("piecewise", draft.Number("1"), draft.Compare(x, ">=", draft.Number("0")), draft.Number("0"))
+	step := draft.Call("piecewise", draft.Number("1"), syntax.Comparison(x, ">=", draft.Number("0")), draft.Number("0"))
 	return draft.Let{Name: "heav", Args: []string{"x"}, Body: step}
 }

@@ -181,7 +181,7 @@ func (p *parser) power() *syntax.Node {
 			left = draft.Power(p.value(left), p.value(p.signed(p.atom)))
 		default:
 			right := p.value(p.signed(p.atom))
-			left = draft.Compare(p.value(left), strings.Replace(operator, "==", "=", 1), right)
+			left = syntax.Comparison(p.value(left), strings.Replace(operator, "==", "=", 1), right)
 			left.Span = spanOf(p.since(start)) // until brackets close round it
 		}
 	}
@@ -286,7 +286,7 @@ func truth(n *syntax.Node) *syntax.Node {
 	if n.IsFormula() {
 		return n
 	}
-	return draft.Compare(n, "!=", draft.Number("0"))
+	return syntax.Comparison(n, "!=", draft.Number("0"))
 }
 
 // chain joins the operands of a sum or a product. One alone may stay a formula.

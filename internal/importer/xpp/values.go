@@ -101,9 +101,7 @@ func literal(text string) *syntax.Node {
 }
 
 func isZero(n *syntax.Node) bool {
-	if n.Kind == syntax.Negate {
-		n = n.Args[0]
-	}
+	n = n.Unsigned()
 	digits, _, _ := strings.Cut(n.Text, "e")
 	return n.Kind == syntax.Number && digits == "0"
 }

@@ -277,7 +277,7 @@ func (r *resolver) printed(f *Formula, numbers ...*syntax.Node) bool {
 
 // isPrinted reports whether n is a number like 2.5 or -2.5*10^-3.
 func isPrinted(n *syntax.Node) bool {
-	n = unsigned(n)
+	n = n.Unsigned()
 	if n.Kind != syntax.Product || len(n.Args) != 2 {
 		return n.Kind == syntax.Number
 	}
@@ -285,20 +285,13 @@ func isPrinted(n *syntax.Node) bool {
 	if n.Args[0].Kind != syntax.Number || scale.Kind != syntax.Power || scale.Args[0].Text != "10" {
 		return false
 	}
-	_, err := strconv.Atoi(unsigned(scale.Args[1]).Text)
+	_, err := strconv.Atoi(scale.Args[1].Unsigned().Text)
 	return err == nil
-}
-
-func unsigned(n *syntax.Node) *syntax.Node {
-	if n.Kind == syntax.Negate {
-		return n.Args[0]
-	}
-	return n
 }
 
 // unit returns the worth of the last digit of a printed number that has resolved.
 func (r *resolver) unit(n *syntax.Node) *big.Rat {
-	n = unsigned(n)
+	n = n.Unsigned()
 	if n.Kind == syntax.Number {
 		p, _ := r.number(n)
 		return p.Unit

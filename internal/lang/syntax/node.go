@@ -70,6 +70,22 @@ func (n *Node) IsBuiltin() bool {
 // as a < b <= c, whose Text is "< <=".
 func (n *Node) Operators() []string { return strings.Fields(n.Text) }
 
+// Unsigned returns n without the minus sign in front of it, if it has one.
+func (n *Node) Unsigned() *Node {
+	if n.Kind == Negate {
+		return n.Args[0]
+	}
+	return n
+}
+
+// Operands returns the Args of a node of that kind, such as the terms of a Sum, or else n alone.
+func (n *Node) Operands(kind Kind) []*Node {
+	if n.Kind == kind {
+		return n.Args
+	}
+	return []*Node{n}
+}
+
 // Walk visits n and then everything under it.
 func (n *Node) Walk(visit func(*Node)) {
 	visit(n)
