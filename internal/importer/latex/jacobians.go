@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"example.com/ecogen/internal/importer/draft"
+	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/syntax"
 	"example.com/ecogen/internal/math/dense"
 )
@@ -211,7 +212,7 @@ func (c *claimer) readMatrix(cells [][]row, s *statement, at *equilibrium) (*mat
 	}
 	values := c.compileAll(slices.Concat(m.entries...))
 	for _, p := range points {
-		actual := block(c.machine.slopes(c.machine.rates, p), m.states)
+		actual := expr.Submatrix(c.machine.slopes(c.machine.rates, p), m.states)
 		if dense.AllFinite(slices.Concat(actual...)) && m.unknown == "" {
 			m.points, m.actual = append(m.points, p), append(m.actual, actual)
 			m.printed = append(m.printed, slices.Collect(slices.Chunk(evaluate(values), n)))
@@ -316,7 +317,7 @@ func (c *claimer) frozen(m *matrix) (matrices [][][]float64) {
 		c.machine.moveTo(p)
 		evaluate(c.machine.rates)
 		c.machine.frozen = true
-		matrices = append(matrices, block(c.machine.slopes(c.machine.rates, p), m.states))
+		matrices = append(matrices, expr.Submatrix(c.machine.slopes(c.machine.rates, p), m.states))
 		c.machine.frozen = false
 	}
 	return matrices

@@ -13,6 +13,7 @@ import (
 
 // A machine evaluates the terms of a draft in floating point. It decides no
 // claim: it only tells which reading of a formula its author can have meant.
+// It stays apart from expr.Evaluator because a draft need not resolve yet.
 type machine struct {
 	model     *draft.Model
 	registers map[string]*float64

@@ -35,17 +35,6 @@ func (c *claimer) isNeeded(i int, states []int) bool {
 	return slices.ContainsFunc(states, func(j int) bool { return j != i && c.needs[j][c.out.States[i].Name] })
 }
 
-// block returns the rows and columns of a Jacobian that belong to some of the states.
-func block(jacobian [][]float64, states []int) [][]float64 {
-	part := make([][]float64, len(states))
-	for a, i := range states {
-		for _, j := range states {
-			part[a] = append(part[a], jacobian[i][j])
-		}
-	}
-	return part
-}
-
 // completeSigns gives each omitted state the sign that it has at an equilibrium
 // with the other signs: 0 if it can be 0. It reports whether there is such an equilibrium.
 func (c *claimer) completeSigns(e *equilibrium, omitted []int) bool {

@@ -51,8 +51,8 @@ func Blocks(n int, nonzero func(i, j int) bool) [][]int {
 }
 
 // Submatrix returns the entries of a matrix whose row and column are both among the indices.
-func Submatrix(matrix [][]*Expr, indices []int) [][]*Expr {
-	sub := make([][]*Expr, len(indices))
+func Submatrix[T any](matrix [][]T, indices []int) [][]T {
+	sub := make([][]T, len(indices))
 	for k, i := range indices {
 		for _, j := range indices {
 			sub[k] = append(sub[k], matrix[i][j])
