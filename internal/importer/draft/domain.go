@@ -33,7 +33,7 @@ func (m *Model) domains(r *model.Model) map[string]string {
 			}
 		}
 		switch {
-		case least < 0 || m.Params[i].Real:
+		case least < 0:
 			marks[m.Params[i].Name], known[p.Symbol] = realMark, anySign
 		case least == 0:
 			marks[m.Params[i].Name], known[p.Symbol] = nonNegativeMark, zero|positive
@@ -57,7 +57,7 @@ func (m *Model) domains(r *model.Model) map[string]string {
 				belowZero = belowZero || start[i] != nil && startSigns(start[i])&negative != 0
 			}
 		}
-		if belowZero || m.States[i].Real {
+		if belowZero {
 			strike(i)
 		}
 		if !m.Populations {
@@ -66,7 +66,8 @@ func (m *Model) domains(r *model.Model) map[string]string {
 	}
 	work, rates := 0, r.RightSides()
 	for _, i := range open {
-		if work += rates[i].Size(); work > maxWork {
+		work += rates[i].Size()
+		if work > maxWork {
 			break
 		}
 		for _, symbol := range expr.Symbols(rates[i]) {
@@ -83,7 +84,8 @@ func (m *Model) domains(r *model.Model) map[string]string {
 			work += rates[open[0]].Size()
 		}
 		stays := work <= maxWork && signsOf(known, s.Symbol)(rates[open[0]])&negative == 0
-		if known[s.Symbol] = zero | positive; !stays {
+		known[s.Symbol] = zero | positive
+		if !stays {
 			strike(open[0])
 			open = append(open, users[s.Symbol]...)
 		}

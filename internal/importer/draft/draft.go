@@ -41,7 +41,6 @@ type Variable struct {
 	Value             *syntax.Node // the start or the default; may be nil
 	Rate              *syntax.Node // of a state
 	Above             []string     // comments over the equation
-	Real              bool         // whatever its values
 	Span              source.Span
 }
 

@@ -99,9 +99,9 @@ func (p *printer) term(n *syntax.Node) string {
 	return text
 }
 
-func (p *printer) comment(from origin, text string) {
+func (p *printer) comment(text string) {
 	for line := range strings.SplitSeq(text, "\n") {
-		p.write(from, strings.TrimRight("# "+source.Visible(line), " "))
+		p.write(origin{}, strings.TrimRight("# "+source.Visible(line), " "))
 	}
 }
 
@@ -109,17 +109,17 @@ func (p *printer) comment(from origin, text string) {
 func (p *printer) heading(comments []string) {
 	if len(comments) > 0 {
 		p.gap = true
-		p.comment(origin{}, strings.Join(comments, "\n"))
+		p.comment(strings.Join(comments, "\n"))
 	}
 }
 
 func (p *printer) head(m *Model) {
 	for _, remark := range m.Remarks {
-		p.comment(origin{}, remark)
+		p.comment(remark)
 	}
 	for _, w := range m.warnings {
 		line, _ := m.File.Position(w.span.Start)
-		p.comment(origin{}, fmt.Sprintf("Warning, line %d: %s", line, w.message))
+		p.comment(fmt.Sprintf("Warning, line %d: %s", line, w.message))
 	}
 	base := filepath.Base(m.File.Name)
 	text := "model " + new(Names).Take(cmp.Or(m.Name, strings.TrimSuffix(base, filepath.Ext(base))))
@@ -142,7 +142,8 @@ func (p *printer) declarations(keyword string, variables []Variable, marks map[s
 		if v.Description != "" {
 			item += " " + quote(v.Description)
 		}
-		if item += marks[v.Name]; v.Value != nil {
+		item += marks[v.Name]
+		if v.Value != nil {
 			item += " = " + p.term(v.Value)
 		}
 		// Only a long value can hold a mistake, which needs a place of its own.
@@ -210,7 +211,7 @@ func (p *printer) claim(c *Claim) {
 		p.write(origin{c.Span, c}, text)
 		return
 	}
-	p.comment(origin{}, "Doubtful: "+c.Doubt+"\n"+text)
+	p.comment("Doubtful: " + c.Doubt + "\n" + text)
 }
 
 // quote writes text as a string on one line.

@@ -1,6 +1,7 @@
 package sbml
 
 import (
+	"encoding/xml"
 	"slices"
 	"strings"
 
@@ -126,7 +127,8 @@ func (r *reader) checkElement(e *element) {
 		if r.flag(e, "fast") {
 			r.fail(e, source.Unsupported, `with fast="false" it runs at the rate of its kinetic law`, "the fast reaction %.80s is not supported", e.attribute("id"))
 		}
-		if e.child("kineticLaw") == nil && hasPackageAttribute(e, "fbc") {
+		ofFluxBalance := func(a xml.Attr) bool { return packageOf(a.Name.Space) == "fbc" }
+		if e.child("kineticLaw") == nil && slices.ContainsFunc(e.Attr, ofFluxBalance) {
 			r.refusePackage(e, "fbc")
 		}
 	}
@@ -154,15 +156,6 @@ func (r *reader) checkElement(e *element) {
 	}
 }
 
-func hasPackageAttribute(e *element, name string) bool {
-	for _, a := range e.Attr {
-		if packageOf(a.Name.Space) == name {
-			return true
-		}
-	}
-	return false
-}
-
 // titled names an element in a message: "the event E1", or "this event".
 func titled(e *element) string {
 	if id := e.attribute("id"); id != "" {
@@ -175,7 +168,7 @@ func suggestion(word string, candidates []string) string {
 	if len(word) > syntax.MaxName {
 		return ""
 	}
-	if near := source.Nearest(word, candidates); near != "" && near != word {
+	if near := source.Nearest(word, candidates); near != "" {
 		return "did you mean " + near + "?"
 	}
 	return ""
