@@ -79,9 +79,8 @@ type Assignment struct {
 
 // A Claim is a printed formula.
 type Claim struct {
-	Label, In, At string
-	Formula       *syntax.Node
-	Notes         []string
+	Label, At string
+	Formula   *syntax.Node
 	// Doubt, if not empty, says why the reading may be wrong. The claim is then
 	// written as a comment, with a warning.
 	Doubt string

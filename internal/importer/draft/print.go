@@ -197,16 +197,10 @@ func (p *printer) scenario(s Scenario) {
 
 func (p *printer) claim(c *Claim) {
 	text := "claim " + quote(c.Label)
-	if c.In != "" {
-		text += " in " + c.In
-	}
 	if c.At != "" {
 		text += " at " + c.At
 	}
 	text = fold(text + ": " + p.term(c.Formula))
-	for _, note := range c.Notes {
-		text += "\nnote " + quote(note)
-	}
 	if c.Doubt == "" {
 		p.write(origin{c.Span, c}, text)
 		return
