@@ -181,6 +181,7 @@ func (m minors) minor(rows, columns uint) *Expr {
 // berkowitz returns the characteristic polynomials of the leading submatrices
 // of orders 1 to n. Bordering A with a column C, a row R and a corner d
 // multiplies its polynomial by the series 1, −d, −RC, −RAC, −RA²C, ….
+// See S. J. Berkowitz, Information Processing Letters 18 (1984).
 func berkowitz(a [][]*Expr) [][]*Expr {
 	polynomials := make([][]*Expr, len(a))
 	p := []*Expr{One}

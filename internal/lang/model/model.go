@@ -1,5 +1,8 @@
 // Package model gives a parsed .eco file its meaning: it binds the names,
 // checks the statements against each other, and holds the result.
+//
+// A resolver turns each syntax tree into an expr graph. It resolves lets on
+// demand, writes out calls, and notes every divisor before folding can cancel it.
 package model
 
 import (

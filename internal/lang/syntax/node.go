@@ -1,5 +1,9 @@
 // Package syntax reads and prints the .eco language. Its trees keep formulas
 // as they were written, and know nothing of what the names mean.
+//
+// A file is scanned, split into statements by its layout, and surveyed for the
+// names that it declares. Each statement is then read by recursive descent, so
+// a mistake in one does not hide those in the others.
 package syntax
 
 import (
