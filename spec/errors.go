@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"example.com/ecogen/internal/lang/source"
+	"example.com/ecogen/internal/seq"
 )
 
 // An Error is one mistake in the text of a model.
@@ -30,7 +31,7 @@ func (e *Error) Error() string {
 type Errors []*Error
 
 // Error returns a line for each mistake.
-func (list Errors) Error() string { return strings.Join(names(list, (*Error).Error), "\n") }
+func (list Errors) Error() string { return strings.Join(seq.Map(list, (*Error).Error), "\n") }
 
 // Unwrap lets [errors.As] find the first mistake as an *[Error].
 func (list Errors) Unwrap() []error {

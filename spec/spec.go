@@ -7,6 +7,7 @@ import (
 	"example.com/ecogen/internal/lang/load"
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/lang/opaque"
+	"example.com/ecogen/internal/seq"
 )
 
 // A Model is a system of equations with its scenarios and claims. It comes from
@@ -52,23 +53,15 @@ func (m *Model) Title() string { return opaque.Unwrap(m).Title }
 
 // States returns the names of the states, in the order of every state vector.
 func (m *Model) States() []string {
-	return names(opaque.Unwrap(m).States, func(s model.State) string { return s.Name })
+	return seq.Map(opaque.Unwrap(m).States, func(s model.State) string { return s.Name })
 }
 
 // Params returns the names of the parameters, in the order of declaration.
 func (m *Model) Params() []string {
-	return names(opaque.Unwrap(m).Params, func(p model.Param) string { return p.Name })
+	return seq.Map(opaque.Unwrap(m).Params, func(p model.Param) string { return p.Name })
 }
 
 // Scenarios returns the names of the scenarios, in the order of declaration.
 func (m *Model) Scenarios() []string {
-	return names(opaque.Unwrap(m).Scenarios, func(s *model.Scenario) string { return s.Name })
-}
-
-func names[T any](items []T, name func(T) string) []string {
-	list := make([]string, len(items))
-	for i, item := range items {
-		list[i] = name(item)
-	}
-	return list
+	return seq.Map(opaque.Unwrap(m).Scenarios, func(s *model.Scenario) string { return s.Name })
 }

@@ -11,6 +11,7 @@ import (
 
 	"example.com/ecogen/analysis/stability"
 	"example.com/ecogen/internal/lang/opaque"
+	"example.com/ecogen/internal/seq"
 	engine "example.com/ecogen/internal/symbolic/equilibria"
 	linear "example.com/ecogen/internal/symbolic/stability"
 	"example.com/ecogen/spec"
@@ -90,14 +91,6 @@ func convert(e *engine.Equilibrium) Equilibrium {
 	s := e.Stability
 	return Equilibrium{
 		Name: e.Name(), State: e.State, Stability: stability.Verdict(s.Verdict), Exact: s.Certain, Eigenvalues: s.Eigenvalues,
-		Coefficients: toFloats(s.Coefficients), Hurwitz: toFloats(s.Hurwitz), Reproduction: e.Reproduction,
+		Coefficients: seq.Map(s.Coefficients, linear.Number.Float), Hurwitz: seq.Map(s.Hurwitz, linear.Number.Float), Reproduction: e.Reproduction,
 	}
-}
-
-func toFloats(numbers []linear.Number) []float64 {
-	values := make([]float64, len(numbers))
-	for i, x := range numbers {
-		values[i] = x.Float()
-	}
-	return values
 }

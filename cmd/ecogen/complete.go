@@ -15,6 +15,7 @@ import (
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/numeric/ode"
 	"example.com/ecogen/internal/render/figure"
+	"example.com/ecogen/internal/seq"
 )
 
 // completeModels offers the bundled models that match. Where none does, the
@@ -45,7 +46,7 @@ var flagCompletions = map[string]cobra.CompletionFunc{
 	"phase":    inList(fromModel(stateNames)),
 	"states":   inList(fromModel(stateNames)),
 	"method":   oneOf(ode.MethodNames),
-	"from":     oneOf(each(importer.Formats, formatName)),
+	"from":     oneOf(seq.Map(importer.Formats, formatName)),
 	"plot":     cobra.FixedCompletions(figure.Formats, cobra.ShellCompDirectiveFilterFileExt),
 	"html":     cobra.FixedCompletions([]string{"html"}, cobra.ShellCompDirectiveFilterFileExt),
 	"output":   cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
@@ -97,38 +98,30 @@ func inList(item cobra.CompletionFunc) cobra.CompletionFunc {
 	return func(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
 		last := strings.LastIndexByte(typed, ',') + 1
 		matches, directive := item(cmd, args, typed[last:])
-		return each(matches, func(word string) string { return typed[:last] + word }), directive | cobra.ShellCompDirectiveNoSpace
+		return seq.Map(matches, func(word string) string { return typed[:last] + word }), directive | cobra.ShellCompDirectiveNoSpace
 	}
 }
 
 func scenarioNames(m *model.Model) []string {
-	return each(m.Scenarios, func(s *model.Scenario) string { return s.Name })
+	return seq.Map(m.Scenarios, func(s *model.Scenario) string { return s.Name })
 }
 
 func equilibriumNames(m *model.Model) []string {
-	return each(m.Equilibria, func(e *model.Equilibrium) string { return e.Name })
+	return seq.Map(m.Equilibria, func(e *model.Equilibrium) string { return e.Name })
 }
 
 func parameterNames(m *model.Model) []string {
-	return each(m.Params, func(p model.Param) string { return p.Name })
+	return seq.Map(m.Params, func(p model.Param) string { return p.Name })
 }
 
 func stateNames(m *model.Model) []string {
-	return each(m.States, func(s model.State) string { return s.Name })
+	return seq.Map(m.States, func(s model.State) string { return s.Name })
 }
 
 func assignments(names func(*model.Model) []string) func(*model.Model) []string {
 	return func(m *model.Model) []string {
-		return each(names(m), func(name string) string { return name + "=" })
+		return seq.Map(names(m), func(name string) string { return name + "=" })
 	}
-}
-
-func each[T any](items []T, word func(T) string) []string {
-	words := make([]string, len(items))
-	for i, item := range items {
-		words[i] = word(item)
-	}
-	return words
 }
 
 func startingWith(prefix string, words []string) []string {

@@ -10,6 +10,7 @@ import (
 	"example.com/ecogen/internal/importer/latex"
 	"example.com/ecogen/internal/importer/sbml"
 	"example.com/ecogen/internal/importer/xpp"
+	"example.com/ecogen/internal/seq"
 )
 
 // A Format is a kind of foreign file.
@@ -44,12 +45,7 @@ var Formats = []Format{
 
 // Choices lists a word for each format, as in "latex, xpp or sbml".
 func Choices(word func(Format) string) string {
-	var words []string
-	for _, f := range Formats {
-		words = append(words, word(f))
-	}
-	last := len(words) - 1
-	return strings.Join(words[:last], ", ") + " or " + words[last]
+	return seq.Enumerate(seq.Map(Formats, word), "or")
 }
 
 // choose returns the format of that name, or for "" the format of the input.

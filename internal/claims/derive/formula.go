@@ -6,6 +6,7 @@ import (
 
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/seq"
 )
 
 var zero = syntax.New(syntax.Number, "0")
@@ -59,11 +60,7 @@ func balanced(e *expr.Expr, operator string) *syntax.Node {
 }
 
 func collection(kind syntax.Kind, members []*expr.Expr) *syntax.Node {
-	nodes := make([]*syntax.Node, len(members))
-	for i, e := range members {
-		nodes[i] = e.Syntax()
-	}
-	return syntax.New(kind, "", nodes...)
+	return syntax.New(kind, "", seq.Map(members, (*expr.Expr).Syntax)...)
 }
 
 func matrix(entries [][]*expr.Expr) *syntax.Node {
@@ -75,11 +72,5 @@ func matrix(entries [][]*expr.Expr) *syntax.Node {
 }
 
 func mapMatrix[A, B any](entries [][]A, f func(A) B) [][]B {
-	out := make([][]B, len(entries))
-	for i, row := range entries {
-		for _, e := range row {
-			out[i] = append(out[i], f(e))
-		}
-	}
-	return out
+	return seq.Map(entries, func(row []A) []B { return seq.Map(row, f) })
 }

@@ -113,7 +113,7 @@ func (x *writer) factors(j *jacobian) []factor {
 	for _, block := range expr.Blocks(len(j.shown), func(r, c int) bool { return !j.starred[r][c].IsZero() }) {
 		var parts [][]poly.Frac
 		x.w.Try(blockBudget, func(w *work.Meter) {
-			parts = x.split(w, x.characteristic(w, submatrix(j.starred, block)))
+			parts = x.split(w, x.characteristic(w, expr.Submatrix(j.starred, block)))
 		})
 		factors, short := make([]factor, len(parts)), len(parts) > 0
 		for i, values := range parts {
@@ -189,16 +189,6 @@ func (x *writer) inEntries(j *jacobian, block []int) factor {
 
 // maxBlock is the largest block whose polynomial could be printed.
 const maxBlock = 8
-
-func submatrix(entries [][]poly.Frac, block []int) [][]poly.Frac {
-	out := make([][]poly.Frac, len(block))
-	for i, row := range block {
-		for _, column := range block {
-			out[i] = append(out[i], entries[row][column])
-		}
-	}
-	return out
-}
 
 // characteristic returns c₁, …, cₙ of a matrix.
 func (x *writer) characteristic(w *work.Meter, entries [][]poly.Frac) []poly.Frac {

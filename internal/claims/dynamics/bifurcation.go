@@ -12,6 +12,7 @@ import (
 
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/numeric/continuation"
+	"example.com/ecogen/internal/seq"
 	"example.com/ecogen/internal/symbolic/equilibria"
 	"example.com/ecogen/internal/symbolic/exact"
 	"example.com/ecogen/internal/symbolic/stability"
@@ -69,7 +70,7 @@ func (j *Judge) Bifurcation(claim *model.Claim, f *model.Formula) Outcome {
 	}
 	if r := j.slice(claim.In, d.Param, printed.Value); r != nil && claim.At != nil {
 		if found, _ := matching(r, claim.At); len(found) > 0 {
-			o.State = valuesAt(found[0].Point(nil), j.model.StateSymbols())
+			o.State = seq.Map(j.model.StateSymbols(), found[0].Point(nil).Value)
 		}
 	}
 	j.explainMiss(&o, part{claim, f}, d)
@@ -149,7 +150,7 @@ func (j *Judge) explainMiss(o *Outcome, c part, d *diagram) {
 		}
 	}
 	if len(rest) > 0 {
-		o.Account += fmt.Sprintf(" (a %s is also at %s)", noun, listed(rest))
+		o.Account += fmt.Sprintf(" (a %s is also at %s)", noun, seq.Enumerate(rest, "and"))
 	}
 }
 
@@ -159,7 +160,7 @@ func (d *diagram) describe(p *continuation.Point) string {
 		text = string(p.Form) + " " + text
 	}
 	if len(p.Names) > 0 {
-		text += " of " + listed(p.Names)
+		text += " of " + seq.Enumerate(p.Names, "and")
 	}
 	return fmt.Sprintf("a %s at %s = %s", text, d.name(), pointText(p.Parameter))
 }

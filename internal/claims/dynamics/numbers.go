@@ -14,6 +14,7 @@ import (
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/lang/syntax"
 	"example.com/ecogen/internal/math/algebraic"
+	"example.com/ecogen/internal/seq"
 	"example.com/ecogen/internal/symbolic/algebra"
 	"example.com/ecogen/internal/symbolic/equilibria"
 	"example.com/ecogen/internal/symbolic/exact"
@@ -105,14 +106,6 @@ func eigenvalueText(z complex128) string {
 	return fmt.Sprintf("the eigenvalues %s ± %si", decimal(real(z), roughDigits), decimal(math.Abs(imag(z)), roughDigits))
 }
 
-// listed joins words as "a, b and c".
-func listed(words []string) string {
-	if n := len(words) - 1; n > 0 {
-		return strings.Join(words[:n], ", ") + " and " + words[n]
-	}
-	return strings.Join(words, "")
-}
-
 // constants replaces the parameters in some terms by their values in a setting.
 func (j *Judge) constants(s *model.Setting, terms []*expr.Expr) []*expr.Expr {
 	values := make(map[*expr.Expr]*expr.Expr)
@@ -129,13 +122,5 @@ func (j *Judge) constants(s *model.Setting, terms []*expr.Expr) []*expr.Expr {
 
 // exactly returns the values of constants.
 func (j *Judge) exactly(constants []*expr.Expr) []exact.Value {
-	return valuesAt(exact.New(nil, algebra.NewRing(j.model), algebraic.Point{}, nil), constants)
-}
-
-func valuesAt(p *exact.Point, terms []*expr.Expr) []exact.Value {
-	values := make([]exact.Value, len(terms))
-	for i, e := range terms {
-		values[i] = p.Value(e)
-	}
-	return values
+	return seq.Map(constants, exact.New(nil, algebra.NewRing(j.model), algebraic.Point{}, nil).Value)
 }

@@ -14,6 +14,7 @@ import (
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/lang/syntax"
 	"example.com/ecogen/internal/numeric/continuation"
+	"example.com/ecogen/internal/seq"
 	"example.com/ecogen/internal/symbolic/exact"
 	"example.com/ecogen/internal/symbolic/stability"
 )
@@ -184,7 +185,7 @@ func (j *Judge) stableAt(claim *model.Claim, d *diagram, value *big.Rat) Outcome
 	}
 	doubt := ""
 	for _, e := range found {
-		o.State = valuesAt(e.Point(nil), j.model.StateSymbols())
+		o.State = seq.Map(j.model.StateSymbols(), e.Point(nil).Value)
 		subject := place + ", " + stateText([]string{claim.At.Name}, e.State)
 		switch s := e.Stability; {
 		case s.Verdict == stability.Stable:
@@ -234,7 +235,7 @@ func (d *diagram) stableText(e *model.Equilibrium) string {
 	if len(ranges) == 0 {
 		return fmt.Sprintf("%s is nowhere found stable for %s", e.Name, d.span())
 	}
-	return fmt.Sprintf("%s is stable for %s %s", e.Name, d.name(), listed(slices.Compact(ranges)))
+	return fmt.Sprintf("%s is stable for %s %s", e.Name, d.name(), seq.Enumerate(slices.Compact(ranges), "and"))
 }
 
 // correctRange adds the true range to a failure. It is no correction if it

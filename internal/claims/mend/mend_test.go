@@ -197,7 +197,7 @@ var plants = []struct {
 	name string
 	plant
 }{
-	{"sign of a term", inKind(syntax.Sum, func(n, _ *syntax.Node) *syntax.Node { return withLast(n, negated(n.Args[len(n.Args)-1])) })},
+	{"sign of a term", inKind(syntax.Sum, func(n, _ *syntax.Node) *syntax.Node { return withLast(n, syntax.Neg(n.Args[len(n.Args)-1])) })},
 	{"lost minus", inKind(syntax.Negate, func(n, _ *syntax.Node) *syntax.Node { return n.Args[0] })},
 	{"symbol", inKind(syntax.Name, func(_, name *syntax.Node) *syntax.Node { return name })},
 	{"number", inKind(syntax.Number, func(_, _ *syntax.Node) *syntax.Node { return syntax.Integer(7) })},

@@ -122,15 +122,15 @@ func (c *circuit) missingTerm(v *vocabulary) func(*catalogue, *syntax.Node) {
 				}
 			}
 		}
-		for _, sibling := range operands(syntax.Sum, n) {
+		for _, sibling := range n.Operands(syntax.Sum) {
 			magnitude, _ := unsigned(sibling)
-			complete(operands(syntax.Product, unplaced(magnitude)), c.value(magnitude))
+			complete(unplaced(magnitude).Operands(syntax.Product), c.value(magnitude))
 		}
 		slices.SortStableFunc(found, func(a, b monomial) int { return len(a) - len(b) })
 		for _, m := range found[:min(len(found), maxMissing)] {
 			term := m.term()
 			if real(deficit/c.value(term)) < 0 {
-				term = negated(term)
+				term = syntax.Neg(term)
 			}
 			list.addTerms(1.3+0.1*float64(len(m)), term)
 		}
@@ -233,7 +233,7 @@ func (c *circuit) missingProducts() func(*catalogue, *syntax.Node) {
 		add(noTerm)
 		for _, m := range c.newMonomials(names[:min(len(names), maxProductNames)]).list {
 			add(m.term())
-			add(negated(m.term()))
+			add(syntax.Neg(m.term()))
 		}
 		sorted, found := slices.Clone(values).sorted(), 0
 		for i, a := range values {

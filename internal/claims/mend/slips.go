@@ -65,7 +65,7 @@ func (c *catalogue) sign(n *syntax.Node) {
 		if c.at.under(syntax.Sum) && c.at.parent.node.Args[0] == n && n.Kind != syntax.Negate {
 			cost += 0.001 // (r + d)² reads better than (-r - d)²
 		}
-		c.add(cost, "{old} has the wrong sign{in}", negated(n), nil)
+		c.add(cost, "{old} has the wrong sign{in}", syntax.Neg(n), nil)
 	}
 }
 
@@ -159,7 +159,7 @@ func (c *catalogue) missingName(n *syntax.Node) {
 	}
 	for _, name := range append(c.namesAt(c.at), syntax.Integer(1)) {
 		c.addTerms(cost, name)
-		c.addTerms(cost, negated(name))
+		c.addTerms(cost, syntax.Neg(name))
 	}
 }
 
@@ -200,7 +200,7 @@ func (c *catalogue) openBrackets(n *syntax.Node) {
 		return
 	}
 	magnitude, signed := unsigned(n)
-	factors := operands(syntax.Product, magnitude)
+	factors := magnitude.Operands(syntax.Product)
 	for i, factor := range factors {
 		bracket, wrap := factor, func(n *syntax.Node) *syntax.Node { return n }
 		if factor.Kind == syntax.Over || factor.Kind == syntax.Power {
@@ -234,7 +234,7 @@ func (c *catalogue) closeBrackets(n *syntax.Node) {
 	}
 	for i, term := range n.Args {
 		magnitude, signed := unsigned(term)
-		factors := operands(syntax.Product, magnitude)
+		factors := magnitude.Operands(syntax.Product)
 		for k := range factors {
 			head, tail := factors[:k:k], factors[k:]
 			for j := max(0, i-maxShift); j < i && k > 0; j++ {

@@ -87,34 +87,19 @@ func join(kind syntax.Kind, args []*syntax.Node) *syntax.Node {
 	return syntax.New(kind, "", args...)
 }
 
-func negated(n *syntax.Node) *syntax.Node {
-	if n.Kind == syntax.Negate {
-		return n.Args[0]
-	}
-	return syntax.New(syntax.Negate, "", n)
-}
-
 // unsigned splits off the minus sign of a term. The function puts it back.
 func unsigned(n *syntax.Node) (*syntax.Node, func(*syntax.Node) *syntax.Node) {
 	if n.Kind == syntax.Negate {
-		return n.Args[0], negated
+		return n.Args[0], syntax.Neg
 	}
 	return n, func(n *syntax.Node) *syntax.Node { return n }
-}
-
-// operands returns those of a sum or product of the given kind, or else n alone.
-func operands(kind syntax.Kind, n *syntax.Node) []*syntax.Node {
-	if n.Kind == kind {
-		return n.Args
-	}
-	return []*syntax.Node{n}
 }
 
 // splitAtBar sorts the operands of a product into factors and the factors of divisors.
 func splitAtBar(args []*syntax.Node) (above, below []*syntax.Node) {
 	for _, a := range args {
 		if a.Kind == syntax.Over {
-			below = append(below, operands(syntax.Product, a.Args[0])...)
+			below = append(below, a.Args[0].Operands(syntax.Product)...)
 		} else {
 			above = append(above, a)
 		}

@@ -15,6 +15,7 @@ import (
 // mayImport lists the other groups that each group may import.
 var mayImport = map[string][]string{
 	"atomicfile": {},
+	"seq":        {},
 	"lang":       {},
 	"math":       {},
 	"symbolic":   {"lang", "math"},
@@ -27,7 +28,7 @@ var mayImport = map[string][]string{
 }
 
 // leaves import nothing of ours, and are open to all.
-var leaves = []string{"internal/atomicfile", "analysis", "spec/models"}
+var leaves = []string{"internal/atomicfile", "internal/seq", "analysis", "spec/models"}
 
 // groupOf returns the group of a package, or "" for a public one or a command.
 func groupOf(pkg string) string {

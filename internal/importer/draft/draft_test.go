@@ -120,7 +120,7 @@ func TestTermsKeepTheirValue(t *testing.T) {
 		case 0:
 			return Sum(a, b), x + y
 		case 1:
-			return Sum(a, Neg(b)), x - y
+			return Sum(a, syntax.Neg(b)), x - y
 		case 2:
 			return Product(a, b), x * y
 		case 3:

@@ -16,7 +16,7 @@ func Name(name string) *syntax.Node { return syntax.New(syntax.Name, name) }
 func Number(text string) *syntax.Node {
 	switch text[0] {
 	case '-':
-		return Neg(Number(text[1:]))
+		return syntax.Neg(Number(text[1:]))
 	case '+':
 		text = text[1:]
 	}
@@ -26,14 +26,6 @@ func Number(text string) *syntax.Node {
 // Call returns a call of a function.
 func Call(name string, args ...*syntax.Node) *syntax.Node {
 	return syntax.New(syntax.Call, name, args...)
-}
-
-// Neg returns -a.
-func Neg(a *syntax.Node) *syntax.Node {
-	if a.Kind == syntax.Negate {
-		return a.Args[0]
-	}
-	return syntax.New(syntax.Negate, "", a)
 }
 
 // Sum returns the sum of the terms, or 0 if there are none.
@@ -63,7 +55,7 @@ func Product(factors ...*syntax.Node) *syntax.Node {
 		product = chain(syntax.Product, plain)
 	}
 	if negative {
-		return Neg(product)
+		return syntax.Neg(product)
 	}
 	return product
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"example.com/ecogen/internal/lang/source"
+	"example.com/ecogen/internal/seq"
 )
 
 // A box is what a reader sees as one item of a formula, with its scripts.
@@ -52,7 +53,7 @@ const (
 // A row is boxes side by side.
 type row []box
 
-var relations = set(`= < > ≤ ≥ ≠ ≈ ∈ → ⊂`)
+var relations = seq.WordSet(`= < > ≤ ≥ ≠ ≈ ∈ → ⊂`)
 
 func (b box) is(sign string) bool { return b.kind == signBox && b.text == sign }
 

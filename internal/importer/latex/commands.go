@@ -1,6 +1,10 @@
 package latex
 
-import "strings"
+import (
+	"strings"
+
+	"example.com/ecogen/internal/seq"
+)
 
 // pairs reads a table of lines, each a value and then its keys.
 func pairs(table string) map[string]string {
@@ -103,24 +107,24 @@ const (
 
 var (
 	// invisible are the commands that change no meaning.
-	invisible = set(`\displaystyle \textstyle \scriptstyle \nonumber \notag \limits \nolimits \! \relax \xspace \protect
+	invisible = seq.WordSet(`\displaystyle \textstyle \scriptstyle \nonumber \notag \limits \nolimits \! \relax \xspace \protect
 		\allowbreak \nobreak \hfill \hline \noindent \centering \strut \mathstrut \rm \it \bf \sf \small \footnotesize
 		\scriptsize \tiny \normalsize \large \Large \boldmath \displaybreak \allowdisplaybreaks \medskip \smallskip
 		\bigskip \qedhere \IEEEnonumber \IEEEyesnumber \IEEEyessubnumber \negthinspace \/ \[ \] \( \) $ \par \MoveEqLeft \mathlarger \mathsmaller \medmath`)
 	// withArgument are invisible together with their argument.
-	withArgument = set(`\phantom \hphantom \vphantom \vspace \color \noalign \mspace \end \footnote \cite \eqref \ref`)
+	withArgument = seq.WordSet(`\phantom \hphantom \vphantom \vspace \color \noalign \mspace \end \footnote \cite \eqref \ref`)
 	// transparent stand for their argument.
-	transparent = set(`\ensuremath \boxed \mathop \mathbin \mathrel \mathord \smash \lefteqn \shoveleft \shoveright \mathnormal \mathclap`)
+	transparent = seq.WordSet(`\ensuremath \boxed \mathop \mathbin \mathrel \mathord \smash \lefteqn \shoveleft \shoveright \mathnormal \mathclap`)
 	// decorated stand for their second argument.
-	decorated = set(`\textcolor \scalebox \adjustbox \raisebox \sbox \overset \underset \stackrel \colorbox`)
+	decorated = seq.WordSet(`\textcolor \scalebox \adjustbox \raisebox \sbox \overset \underset \stackrel \colorbox`)
 	// lengths are followed by a length without braces.
-	lengths   = set(`\hskip \vskip \kern \mkern \mskip \arraycolsep`)
-	sizes     = set(`\left \right \middle \big \Big \bigg \Bigg \bigl \Bigl \biggl \Biggl \bigr \Bigr \biggr \Biggr \mleft \mright`)
-	fractions = set(`\frac \dfrac \tfrac \cfrac \nicefrac \sfrac`)
-	upright   = set(`\mathrm \mathit \mathsf \mathtt \operatorname`)
-	textual   = set(`\text \textrm \textit \textbf \textsf \texttt \textup \textnormal \mbox \hbox \emph \intertext \shortintertext`)
+	lengths   = seq.WordSet(`\hskip \vskip \kern \mkern \mskip \arraycolsep`)
+	sizes     = seq.WordSet(`\left \right \middle \big \Big \bigg \Bigg \bigl \Bigl \biggl \Biggl \bigr \Bigr \biggr \Biggr \mleft \mright`)
+	fractions = seq.WordSet(`\frac \dfrac \tfrac \cfrac \nicefrac \sfrac`)
+	upright   = seq.WordSet(`\mathrm \mathit \mathsf \mathtt \operatorname`)
+	textual   = seq.WordSet(`\text \textrm \textit \textbf \textsf \texttt \textup \textnormal \mbox \hbox \emph \intertext \shortintertext`)
 	// connectives are words that are prose even where a name could stand.
-	connectives = set(`where and with for if when or otherwise else here such that then since as i.e. s.t.
+	connectives = seq.WordSet(`where and with for if when or otherwise else here such that then since as i.e. s.t.
 		dengan dan donde con avec et und mit onde`)
 	breaks = pairs(lineBreak + ` \\ \cr \newline` + "\n" + wideBreak + ` \quad \qquad \eqno \leqno` + "\n" + cellBreak + " &\n" +
 		thinBreak + ` \, \; \: \> ~ \thinspace \enspace \space`)

@@ -2,6 +2,8 @@ package latex
 
 import (
 	"slices"
+
+	"example.com/ecogen/internal/seq"
 )
 
 // A definition is a statement that equates a symbol, or a function, with something.
@@ -58,7 +60,7 @@ func defineBackwards(statements []*statement, all map[symbol][]*definition) {
 }
 
 // copulas are the words that end "is", "is given by" and "is defined as".
-var copulas = set("is by as equals")
+var copulas = seq.WordSet("is by as equals")
 
 // defineInProse takes "λ is βI" for a definition of a force of infection or of R0 that has no other.
 func defineInProse(statements []*statement, all map[symbol][]*definition) {
@@ -122,7 +124,7 @@ func (d *definition) isConstant() bool {
 }
 
 // conditionals are the words before an equality that is only supposed.
-var conditionals = set("if when whenever for at case setting putting assuming suppose unless iff jika ketika si cuando")
+var conditionals = seq.WordSet("if when whenever for at case setting putting assuming suppose unless iff jika ketika si cuando")
 
 func (s *statement) isSupposed() bool { return conditionals[s.lead] }
 

@@ -5,10 +5,11 @@ import (
 	"strings"
 
 	"example.com/ecogen/internal/lang/source"
+	"example.com/ecogen/internal/seq"
 )
 
 // times are the letters that may stand for time where the notation leaves room for doubt.
-var times = set("t tau T")
+var times = seq.WordSet("t tau T")
 
 // isDifferential reports whether b is the d or ∂ of a derivative, perhaps with an order.
 func isDifferential(b box) bool {

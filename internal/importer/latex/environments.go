@@ -3,13 +3,15 @@ package latex
 import (
 	"slices"
 	"strings"
+
+	"example.com/ecogen/internal/seq"
 )
 
 var (
-	matrices = set("pmatrix bmatrix Bmatrix psmallmatrix bsmallmatrix pNiceMatrix bNiceMatrix")
-	grids    = set("array matrix smallmatrix")
+	matrices = seq.WordSet("pmatrix bmatrix Bmatrix psmallmatrix bsmallmatrix pNiceMatrix bNiceMatrix")
+	grids    = seq.WordSet("array matrix smallmatrix")
 	// withColumns are the environments whose first argument is not content.
-	withColumns = set("array alignat alignedat xalignat IEEEeqnarray subarray empheq numcases subnumcases tabular")
+	withColumns = seq.WordSet("array alignat alignedat xalignat IEEEeqnarray subarray empheq numcases subnumcases tabular")
 )
 
 // barred marks a matrix between bars. They should mean its determinant, but many set a Jacobian so.

@@ -9,6 +9,7 @@ import (
 
 	"example.com/ecogen/internal/importer/draft"
 	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/seq"
 )
 
 // An equilibrium is one that the manuscript prints or names.
@@ -289,7 +290,7 @@ func (c *claimer) settle(e *equilibrium, t trial, found findings, from *tuple) {
 	c.claim(from.statement, e.Name, at, formula, doubt)
 }
 
-var intervalLeads = set("in on interval of to from within")
+var intervalLeads = seq.WordSet("in on interval of to from within")
 
 const inCompany = "several equilibria have these signs"
 

@@ -6,6 +6,7 @@ import (
 
 	"example.com/ecogen/internal/importer/draft"
 	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/seq"
 )
 
 // excuse returns a reason, apart from its symbols, why a statement that fails may yet be right.
@@ -38,7 +39,7 @@ func (c *claimer) areParams(r row) bool {
 }
 
 // choices are the words before a value that is fixed from there on.
-var choices = set("assume that let set take fix put choose generality")
+var choices = seq.WordSet("assume that let set take fix put choose generality")
 
 // restricts reports whether an equality on a parameter may be a premise of s.
 func (c *claimer) restricts(d *definition, s *statement) bool {

@@ -11,6 +11,7 @@ import (
 	"example.com/ecogen/internal/lang/source"
 	"example.com/ecogen/internal/lang/syntax"
 	"example.com/ecogen/internal/math/dense"
+	"example.com/ecogen/internal/seq"
 )
 
 var noiseWords = regexp.MustCompile(`noise|wiener|brownian`)
@@ -131,7 +132,7 @@ func (t *translation) isBeside(d *definition) bool {
 }
 
 // illustrations are the words before a formula that is one choice of many.
-var illustrations = set("example examples instance")
+var illustrations = seq.WordSet("example examples instance")
 
 func (t *translation) warnOfRivals(d *definition, candidates []*definition) {
 	if illustrations[d.lead] {

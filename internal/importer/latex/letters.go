@@ -7,6 +7,7 @@ import (
 	"example.com/ecogen/internal/importer/draft"
 	"example.com/ecogen/internal/lang/source"
 	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/seq"
 )
 
 // ofTime is the argument of a Name that was written as a function of time.
@@ -130,7 +131,7 @@ func (p *parser) isCall(s symbol, items []row) bool {
 	return simple && (p.functions[s] == 1 || !p.plain[s])
 }
 
-var functionLetters = set("f g F G Phi")
+var functionLetters = seq.WordSet("f g F G Phi")
 
 // simpleArgument returns the x of x or x(t).
 func simpleArgument(r row) (symbol, bool) {

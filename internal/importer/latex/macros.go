@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"example.com/ecogen/internal/lang/source"
+	"example.com/ecogen/internal/seq"
 )
 
 // A macro is a command of the author's own.
@@ -37,7 +38,7 @@ func (e *expansion) within(name string) bool {
 }
 
 // structural are the commands that keep their meaning when a preamble restyles them.
-var structural = set(`\begin \end \frac \sqrt \left \right \label \tag \section \subsection \subsubsection
+var structural = seq.WordSet(`\begin \end \frac \sqrt \left \right \label \tag \section \subsection \subsubsection
 	\item \dot \bar \hat \tilde \overline \\ \text \exp \ln \log`)
 
 // An expander replaces macros by their bodies.
@@ -202,13 +203,4 @@ func (e *expander) use(t token, name string, m macro) {
 	}
 	e.work += len(out) + len(m.body) + 1
 	e.stack = append(e.stack, out)
-}
-
-// set returns the words of text as a set.
-func set(text string) map[string]bool {
-	words := map[string]bool{}
-	for word := range strings.FieldsSeq(text) {
-		words[word] = true
-	}
-	return words
 }

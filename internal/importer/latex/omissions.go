@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"example.com/ecogen/internal/lang/source"
+	"example.com/ecogen/internal/seq"
 )
 
 // warnOfOmissions points to what the author may have meant as a part of the system, and the model lacks.
@@ -54,7 +55,7 @@ func (t *translation) warnOfCapitals() {
 	}
 }
 
-var compartments = set("S E I R")
+var compartments = seq.WordSet("S E I R")
 
 // warnOfMissingEquations warns of a parameter that has an equation elsewhere.
 func (t *translation) warnOfMissingEquations() {

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"example.com/ecogen/internal/seq"
 )
 
 // A position says where in the prose a formula stands. Each number counts from the start of the file.
@@ -31,12 +33,12 @@ type outline struct {
 }
 
 var (
-	displays = set(`equation align alignat flalign xalignat gather multline eqnarray displaymath math dmath dgroup
+	displays = seq.WordSet(`equation align alignat flalign xalignat gather multline eqnarray displaymath math dmath dgroup
 		IEEEeqnarray empheq numcases subnumcases subeqnarray aligned gathered split cases dcases array`)
-	headings = set(`\chapter \section \subsection \subsubsection`)
-	includes = set(`\input \include \subfile \import \subimport`)
+	headings = seq.WordSet(`\chapter \section \subsection \subsubsection`)
+	includes = seq.WordSet(`\input \include \subfile \import \subimport`)
 	// unprinted are the commands whose argument is not prose.
-	unprinted = set(`\label \ref \eqref \cref \Cref \autoref \cite \citep \citet \usepackage \documentclass \end`)
+	unprinted = seq.WordSet(`\label \ref \eqref \cref \Cref \autoref \cite \citep \citet \usepackage \documentclass \end`)
 )
 
 // A divider walks through the prose, and cuts out each region.
@@ -113,7 +115,7 @@ func (d *divider) endSentence() {
 	d.sentence, d.lead = d.sentence+1, ""
 }
 
-var abbreviations = set("e g eq eqs fig al cf resp")
+var abbreviations = seq.WordSet("e g eq eqs fig al cf resp")
 
 // mark reads a token that is not a letter.
 func (d *divider) mark(t token, startsLine bool) {

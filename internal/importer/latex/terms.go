@@ -118,7 +118,7 @@ func (p *parser) sum() *syntax.Node {
 		}
 		n := p.product()
 		if negative {
-			n = draft.Neg(n)
+			n = syntax.Neg(n)
 		}
 		terms = append(terms, n)
 	}
@@ -154,7 +154,7 @@ func (p *parser) product() *syntax.Node {
 func (p *parser) signedFactor() *syntax.Node {
 	if p.in.at(0).is("-") {
 		p.take()
-		return draft.Neg(p.factor())
+		return syntax.Neg(p.factor())
 	}
 	return p.factor()
 }

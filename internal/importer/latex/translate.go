@@ -216,14 +216,14 @@ func isolate(left, right *syntax.Node) *syntax.Node {
 	case i < 0:
 		return nil
 	case left.Kind == syntax.Negate:
-		return isolate(left.Args[0], draft.Neg(right))
+		return isolate(left.Args[0], syntax.Neg(right))
 	case left.Kind != syntax.Sum && left.Kind != syntax.Product:
 		return nil
 	}
 	for _, other := range slices.Delete(slices.Clone(left.Args), i, i+1) {
 		switch {
 		case left.Kind == syntax.Sum:
-			right = draft.Sum(right, draft.Neg(other))
+			right = draft.Sum(right, syntax.Neg(other))
 		case other.Kind == syntax.Over:
 			right = draft.Product(other.Args[0], right)
 		case other.Kind != syntax.Number || other.Text != "1":

@@ -43,9 +43,9 @@ func (r *reader) operate(name string, args []*syntax.Node, qualifier *syntax.Nod
 	a, b := args[0], args[len(args)-1]
 	switch {
 	case name == "minus" && len(args) == 1:
-		return draft.Neg(a)
+		return syntax.Neg(a)
 	case name == "minus":
-		return draft.Sum(a, draft.Neg(b))
+		return draft.Sum(a, syntax.Neg(b))
 	case name == "divide":
 		return draft.Quotient(a, b)
 	case name == "power" && a.Kind == syntax.Call && a.Text == "exp" && a.Args[0] == one:
@@ -90,7 +90,7 @@ func multiply(factors ...*syntax.Node) *syntax.Node {
 	product := draft.Product(factors...)
 	switch product.Kind {
 	case syntax.Negate:
-		return draft.Neg(multiply(product.Args[0]))
+		return syntax.Neg(multiply(product.Args[0]))
 	case syntax.Product:
 		return draft.Product(flatten(syntax.Product, product.Args)...)
 	}
@@ -127,7 +127,7 @@ func (r *reader) call(name string, args ...*syntax.Node) *syntax.Node {
 
 func (r *reader) pi() *syntax.Node {
 	if r.ids["pi"] != nil {
-		return r.call("acos", draft.Neg(one))
+		return r.call("acos", syntax.Neg(one))
 	}
 	r.builtins["pi"] = true
 	return draft.Name("pi")

@@ -124,7 +124,7 @@ func (r *reader) flows(s *share) (terms []*syntax.Node) {
 	case count == 1:
 		terms = append(terms, rate)
 	case count == -1:
-		terms = append(terms, draft.Neg(rate))
+		terms = append(terms, syntax.Neg(rate))
 	case count != 0:
 		terms = append(terms, draft.Product(literal(count), rate))
 	}
@@ -132,7 +132,7 @@ func (r *reader) flows(s *share) (terms []*syntax.Node) {
 		terms = append(terms, draft.Product(r.use(q), rate))
 	}
 	for _, q := range s.consumed {
-		terms = append(terms, draft.Neg(draft.Product(r.use(q), rate)))
+		terms = append(terms, syntax.Neg(draft.Product(r.use(q), rate)))
 	}
 	return terms
 }

@@ -92,7 +92,7 @@ func (r *reader) slope(n *syntax.Node, user *quantity) *syntax.Node {
 		return zero
 	case q != nil && q.element.tag() == "species" && q.rule == nil:
 		amount, size := q.body.Args[0], q.body.Args[1].Args[0]
-		return draft.Quotient(draft.Sum(r.slope(amount, user), draft.Neg(draft.Product(n, r.slope(size, user)))), size)
+		return draft.Quotient(draft.Sum(r.slope(amount, user), syntax.Neg(draft.Product(n, r.slope(size, user)))), size)
 	}
 	return r.fail(user.element, source.Unsupported, "", "the start of %s needs rateOf something that an assignment gives, which SBML does not define", user.id)
 }

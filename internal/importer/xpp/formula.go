@@ -115,7 +115,7 @@ func (p *parser) sum() *syntax.Node {
 		case "+":
 			terms = append(terms, p.product())
 		case "-":
-			terms = append(terms, draft.Neg(p.value(p.product())))
+			terms = append(terms, syntax.Neg(p.value(p.product())))
 		case "|":
 			terms = []*syntax.Node{connect(syntax.Or, p.chain(draft.Sum, terms), p.product())}
 		default:
@@ -159,7 +159,7 @@ func (p *parser) signed(operand func() *syntax.Node) *syntax.Node {
 	defer func() { p.depth-- }()
 	switch {
 	case p.take("-") != "":
-		return draft.Neg(p.value(p.signed(operand)))
+		return syntax.Neg(p.value(p.signed(operand)))
 	case p.take("+") != "":
 		return p.signed(operand)
 	case p.atNot():

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/seq"
 )
 
 // Syntax lays e out as a person would write it: minus signs for negative
@@ -28,14 +29,6 @@ func (l layout) node(e *Expr) *syntax.Node {
 	return n
 }
 
-func (l layout) nodes(list []*Expr) []*syntax.Node {
-	out := make([]*syntax.Node, len(list))
-	for i, e := range list {
-		out[i] = l.node(e)
-	}
-	return out
-}
-
 func (l layout) build(e *Expr) *syntax.Node {
 	switch {
 	case e.op == OpSymbol || e.op == OpLet || e.op == OpUnknown || e == Pi:
@@ -43,13 +36,13 @@ func (l layout) build(e *Expr) *syntax.Node {
 	case e.IsPiecewise():
 		return l.piecewise(e)
 	case e.op == OpCall:
-		return syntax.New(syntax.Call, e.name, l.nodes(e.args)...)
+		return syntax.New(syntax.Call, e.name, seq.Map(e.args, l.node)...)
 	case e.op == OpSum:
-		return syntax.New(syntax.Sum, "", l.nodes(e.args)...)
+		return syntax.New(syntax.Sum, "", seq.Map(e.args, l.node)...)
 	case e.op == OpPower && e.args[1] == half:
 		return syntax.New(syntax.Call, "sqrt", l.node(e.args[0]))
 	case e.op == OpPower && !isDivisor(e):
-		return syntax.New(syntax.Power, "", l.nodes(e.args)...)
+		return syntax.New(syntax.Power, "", seq.Map(e.args, l.node)...)
 	}
 	c, rest := e.Split()
 	if c.Sign() < 0 {

@@ -8,6 +8,7 @@ import (
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/source"
 	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/seq"
 )
 
 // An Opener finds the file that a becomes claim in the file from calls name.
@@ -88,8 +89,8 @@ func (r *resolver) change(n *syntax.Node) *Change {
 		return e
 	}
 	c := &Change{Target: target, Time: Clock}
-	c.States = collect(target.States, func(s State) *expr.Expr { return value(s.Name, onStates|onParams|onTime, "the state ") })
-	c.Params = collect(target.Params, func(p Param) *expr.Expr { return value(p.Name, onParams, "the parameter ") })
+	c.States = seq.Map(target.States, func(s State) *expr.Expr { return value(s.Name, onStates|onParams|onTime, "the state ") })
+	c.Params = seq.Map(target.Params, func(p Param) *expr.Expr { return value(p.Name, onParams, "the parameter ") })
 	if given["t"] != nil && !target.scope.declares("t") {
 		c.Time = value("t", onParams|onTime, "the time ")
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.com/ecogen/internal/lang/expr"
+	"example.com/ecogen/internal/seq"
 )
 
 // A Class is a kind of model: it says what the right-hand sides mean. The same
@@ -35,12 +36,12 @@ var ODE = &Class{
 // form: where they are defined, where they are smooth, which lets they use.
 // For what they mean, see Rest and Flow.
 func (m *Model) RightSides() []*expr.Expr {
-	return collect(m.States, func(s State) *expr.Expr { return s.right })
+	return seq.Map(m.States, func(s State) *expr.Expr { return s.right })
 }
 
 // Rest returns, by state, the terms that all vanish exactly at an equilibrium.
 func (m *Model) Rest() []*expr.Expr {
-	return collect(m.States, func(s State) *expr.Expr { return m.Class.Rest(s.Symbol, s.right) })
+	return seq.Map(m.States, func(s State) *expr.Expr { return m.Class.Rest(s.Symbol, s.right) })
 }
 
 // A Flow is a model whose right-hand sides are rates of change. Whatever

@@ -6,6 +6,7 @@ import (
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/source"
 	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/seq"
 )
 
 // rate returns the right-hand side of the i-th state, or nil.
@@ -169,7 +170,7 @@ func (r *resolver) ofJacobian(n *syntax.Node, name string, rows []*definition, c
 	}
 	value := compute(r.slopes)
 	q = quantity{expr.Let(name, value), divisorsIn(value)}
-	q.divisors.inner = collect(rows, func(d *definition) *divisors { return d.divisors })
+	q.divisors.inner = seq.Map(rows, func(d *definition) *divisors { return d.divisors })
 	r.derived[name] = q
 	return r.use(q)
 }

@@ -10,6 +10,7 @@ import (
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/source"
 	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/seq"
 )
 
 var (
@@ -25,7 +26,7 @@ func (r *resolver) formula(n *syntax.Node) *Formula {
 		return nil
 	}
 	if kind, ok := connectives[n.Kind]; ok {
-		args := collect(n.Args, r.formula)
+		args := seq.Map(n.Args, r.formula)
 		if n.Kind == syntax.If {
 			slices.Reverse(args)
 		}
@@ -162,7 +163,7 @@ func (r *resolver) count(at source.Span, n int, what, item string) bool {
 	states := r.model.States
 	if n != len(states) && !r.unsure && !r.mistakes.Full() {
 		r.fail(at, source.WrongCount, fmt.Sprintf("%s has %s, but the model has %s", what, counted(n, item), counted(len(states), "state")),
-			"the states are "+enumerate(collect(states, func(s State) string { return s.Name })))
+			"the states are "+enumerate(seq.Map(states, func(s State) string { return s.Name })))
 	}
 	return n == len(states)
 }

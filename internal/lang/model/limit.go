@@ -12,6 +12,7 @@ import (
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/source"
 	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/seq"
 )
 
 // Limits, each far above what a real model needs.
@@ -55,7 +56,7 @@ func (r *resolver) shape(e *expr.Expr) shape {
 	}
 	s, ok := r.measured[e]
 	if !ok {
-		s = r.measure(e, collect(e.Args(), r.shape))
+		s = r.measure(e, seq.Map(e.Args(), r.shape))
 		r.measured[e] = s
 	}
 	return s
@@ -90,7 +91,7 @@ func (r *resolver) measure(e *expr.Expr, args []shape) shape {
 	if s.depends != 0 || s.huge {
 		return s
 	}
-	constants := collect(args, func(a shape) *expr.Expr { return a.constant })
+	constants := seq.Map(args, func(a shape) *expr.Expr { return a.constant })
 	s.huge = r.tooManyDigits(e.Op(), constants)
 	if s.huge {
 		return s
@@ -104,7 +105,7 @@ func (r *resolver) measure(e *expr.Expr, args []shape) shape {
 		s.float, s.huge, s.overflow, s.singular = plain.float, plain.huge, plain.overflow, plain.singular
 		return s
 	}
-	s.float = e.Float(collect(args, func(a shape) float64 { return a.float }), nil)
+	s.float = e.Float(seq.Map(args, func(a shape) float64 { return a.float }), nil)
 	s.overflow = s.overflow || math.IsInf(s.float, 0) || math.IsNaN(s.float)
 	s.singular = s.singular || s.overflow && len(args) > 0 && args[0].constant == expr.Zero
 	if value, ok := e.Rat(); ok {

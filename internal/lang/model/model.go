@@ -12,6 +12,7 @@ import (
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/source"
 	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/seq"
 )
 
 // A Model is a resolved file. It is never changed, so goroutines may share it.
@@ -41,12 +42,12 @@ type Model struct {
 
 // StateSymbols returns the symbols of the states, in order.
 func (m *Model) StateSymbols() []*expr.Expr {
-	return collect(m.States, func(s State) *expr.Expr { return s.Symbol })
+	return seq.Map(m.States, func(s State) *expr.Expr { return s.Symbol })
 }
 
 // ParamSymbols returns the symbols of the parameters, in order.
 func (m *Model) ParamSymbols() []*expr.Expr {
-	return collect(m.Params, func(p Param) *expr.Expr { return p.Symbol })
+	return seq.Map(m.Params, func(p Param) *expr.Expr { return p.Symbol })
 }
 
 // Jacobian differentiates the right-hand sides: row i holds the slopes of the i-th.
@@ -57,7 +58,7 @@ func (m *Model) Jacobian() [][]*expr.Expr {
 	if m.scope.slopes == nil {
 		m.scope.slopes = expr.Jacobian(m.RightSides(), m.StateSymbols())
 	}
-	return collect(m.scope.slopes, slices.Clone)
+	return seq.Map(m.scope.slopes, slices.Clone)
 }
 
 // Definitions returns the lets and functions as they were written, by name.
@@ -67,14 +68,6 @@ func (m *Model) Definitions() map[string]syntax.Definition {
 		written[name] = d.Definition
 	}
 	return written
-}
-
-func collect[T, U any](items []T, get func(T) U) []U {
-	out := make([]U, len(items))
-	for i, item := range items {
-		out[i] = get(item)
-	}
-	return out
 }
 
 // A Domain is the set of admissible values of a state or a parameter.

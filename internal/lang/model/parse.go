@@ -9,6 +9,7 @@ import (
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/source"
 	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/seq"
 )
 
 // Parse reads and resolves the file of that name. open finds the files of
@@ -64,7 +65,7 @@ func (r *resolver) header(tree *syntax.File) {
 	if len(tree.Headers) > 1 {
 		r.twice(tree.Headers[1].Name.Span, tree.Headers[0].Name.Span, "the model is named")
 	}
-	m.Source = strings.Join(collect(tree.Sources, func(w syntax.Word) string { return w.Text }), "; ")
+	m.Source = strings.Join(seq.Map(tree.Sources, func(w syntax.Word) string { return w.Text }), "; ")
 }
 
 // twice reports that something happens at two places, at the later of them.
@@ -196,7 +197,7 @@ func (r *resolver) nameEquilibria(declared []syntax.Equilibrium) {
 			continue
 		}
 		r.count(source.Span{Start: d.Signs[0].Span.Start, End: d.Signs[len(d.Signs)-1].Span.End}, len(d.Signs), "this pattern", "sign")
-		e := &Equilibrium{Name: d.Name.Text, Span: d.Name.Span, Signs: collect(d.Signs, func(w syntax.Word) Sign { return Sign(w.Text[0]) })}
+		e := &Equilibrium{Name: d.Name.Text, Span: d.Name.Span, Signs: seq.Map(d.Signs, func(w syntax.Word) Sign { return Sign(w.Text[0]) })}
 		r.equilibria[e.Name], r.model.Equilibria = e, append(r.model.Equilibria, e)
 	}
 }
@@ -238,7 +239,7 @@ func (r *resolver) defaults(tree *syntax.File) {
 }
 
 func (r *resolver) conditions(tree *syntax.File) {
-	r.model.Assumptions = collect(tree.Assumptions, func(n *syntax.Node) *Formula { return r.condition(n, onParams, "an assumption") })
+	r.model.Assumptions = seq.Map(tree.Assumptions, func(n *syntax.Node) *Formula { return r.condition(n, onParams, "an assumption") })
 	for _, d := range tree.Equilibria {
 		if d.Where != nil {
 			r.equilibria[d.Name.Text].Where = r.condition(d.Where, onStates|onParams, "the condition after where")

@@ -6,6 +6,7 @@ import (
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/source"
 	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/seq"
 )
 
 // Every condition comes down to the one conditional of package expr, which
@@ -62,7 +63,7 @@ func (r *resolver) choose(condition *syntax.Node, a, b quantity) quantity {
 		r.fail(condition.Span, source.Misplaced, "a condition of piecewise can only hold comparisons with = != < <= > >=", "join them with and, or and not")
 		return quantity{}
 	}
-	sides := collect(condition.Args, r.branch)
+	sides := seq.Map(condition.Args, r.branch)
 	for i, operator := range slices.Backward(operators) {
 		a = r.test(condition, operator, sides[i], sides[i+1], a, b)
 	}
@@ -135,7 +136,7 @@ func (d *divisors) few() []*expr.Expr {
 	if len(all) <= maxGuarded {
 		return all
 	}
-	sizes := collect(all, func(e *expr.Expr) *expr.Expr { return expr.Call("abs", e) })
+	sizes := seq.Map(all, func(e *expr.Expr) *expr.Expr { return expr.Call("abs", e) })
 	return []*expr.Expr{extremum("min", sizes)}
 }
 

@@ -9,6 +9,7 @@ import (
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/source"
 	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/seq"
 )
 
 // Statements come in any order, so lets and equations are resolved on demand,
@@ -206,7 +207,7 @@ func (r *resolver) resolve(d *definition, at source.Span) quantity {
 }
 
 func (r *resolver) cycle(d *definition, at source.Span) {
-	names := collect(r.pending[slices.Index(r.pending, d):], func(d *definition) string {
+	names := seq.Map(r.pending[slices.Index(r.pending, d):], func(d *definition) string {
 		if d.isRate {
 			return d.Name.Text + "'"
 		}

@@ -10,6 +10,7 @@ import (
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/source"
 	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/seq"
 )
 
 // allScenarios resolves the scenarios, each after the one that it extends.
@@ -55,8 +56,8 @@ func (r *resolver) allScenarios(declared []syntax.Scenario) {
 
 // declared returns the values and the start that the declarations give.
 func (m *Model) declared() *Scenario {
-	s := &Scenario{Values: collect(m.Params, func(p Param) *expr.Expr { return p.Default })}
-	if start := collect(m.States, func(s State) *expr.Expr { return s.Start }); !slices.Contains(start, nil) {
+	s := &Scenario{Values: seq.Map(m.Params, func(p Param) *expr.Expr { return p.Default })}
+	if start := seq.Map(m.States, func(s State) *expr.Expr { return s.Start }); !slices.Contains(start, nil) {
 		s.Starts = [][]*expr.Expr{start}
 	}
 	return s
@@ -72,7 +73,7 @@ func (r *resolver) scenario(s, base *Scenario, d syntax.Scenario) {
 		}
 	}
 	if len(d.Starts) > 0 {
-		s.Starts = collect(d.Starts, r.start)
+		s.Starts = seq.Map(d.Starts, r.start)
 	}
 	if len(d.Times) > 0 {
 		s.Time = r.duration(d.Times[0])

@@ -10,6 +10,7 @@ import (
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/source"
 	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/seq"
 )
 
 // A Setting gives every parameter a value, for a command that needs numbers.
@@ -22,7 +23,7 @@ type Setting struct {
 }
 
 // Floats returns the values of the parameters, rounded.
-func (s *Setting) Floats() []float64 { return collect(s.Values, expr.Evaluator(nil)) }
+func (s *Setting) Floats() []float64 { return seq.Map(s.Values, expr.Evaluator(nil)) }
 
 // Choose applies assignments such as "K=4" to the named scenario. If the name
 // is empty it takes the only scenario, or else the declared defaults if they
@@ -71,7 +72,7 @@ func (m *Model) pick(name string, given map[int]*expr.Expr) (*Scenario, error) {
 		if s := m.scope.scenarios[syntax.Spell(name)]; s != nil {
 			return s, nil
 		}
-		names := collect(m.Scenarios, func(s *Scenario) string { return s.Name })
+		names := seq.Map(m.Scenarios, func(s *Scenario) string { return s.Name })
 		return nil, fmt.Errorf("there is no scenario %q; %s", name, choices(name, names))
 	}
 	some, enough := false, true
@@ -159,7 +160,7 @@ func (m *Model) admit(s *Setting) error {
 
 // valuesIn lists the values of the parameters in terms that hold no other symbol.
 func (m *Model) valuesIn(s *Setting, terms ...*expr.Expr) string {
-	return enumerate(collect(expr.Symbols(terms...), func(x *expr.Expr) string {
+	return enumerate(seq.Map(expr.Symbols(terms...), func(x *expr.Expr) string {
 		return x.Name() + " = " + s.Values[m.scope.params[x.Name()]].String()
 	}))
 }
@@ -167,7 +168,7 @@ func (m *Model) valuesIn(s *Setting, terms ...*expr.Expr) string {
 // truth evaluates a condition whose terms are constants: 1 if it holds, -1 if
 // it fails, and 0 if rounding leaves that open.
 func (r *resolver) truth(f *Formula) int {
-	args := collect(f.Args, r.truth)
+	args := seq.Map(f.Args, r.truth)
 	switch {
 	case f.Kind == And:
 		return slices.Min(args)

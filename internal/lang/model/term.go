@@ -8,6 +8,7 @@ import (
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/source"
 	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/seq"
 )
 
 var (
@@ -44,7 +45,7 @@ func (r *resolver) term(n *syntax.Node) *expr.Expr {
 
 // terms resolves all of the nodes, and returns nil if any has a mistake.
 func (r *resolver) terms(nodes []*syntax.Node) []*expr.Expr {
-	terms := collect(nodes, r.term)
+	terms := seq.Map(nodes, r.term)
 	if slices.Contains(terms, nil) {
 		return nil
 	}
@@ -128,7 +129,7 @@ func (r *resolver) evidentSigns(e *expr.Expr, level int) builtin.Signs {
 	if level > 4 || e.Op() == expr.OpCall {
 		return builtin.Any
 	}
-	args := collect(e.Args(), func(a *expr.Expr) builtin.Signs { return r.evidentSigns(a, level+1) })
+	args := seq.Map(e.Args(), func(a *expr.Expr) builtin.Signs { return r.evidentSigns(a, level+1) })
 	if e.Op() == expr.OpPower && args[0] != builtin.Positive {
 		return builtin.Any
 	}

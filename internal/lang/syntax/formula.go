@@ -6,12 +6,13 @@ import (
 	"strings"
 
 	"example.com/ecogen/internal/lang/source"
+	"example.com/ecogen/internal/seq"
 )
 
 // A bracket may hold a term or a formula, so the rules below pass a lone term
 // up unchanged, and whoever needs a formula asks for one with assertion.
 
-var conjunctions = set("when whenever provided only") // of English, but not of this language
+var conjunctions = seq.WordSet("when whenever provided only") // of English, but not of this language
 
 func (p *parser) formula() *Node { return p.assertion(p.termOrFormula()) }
 

@@ -74,6 +74,14 @@ func (n *Node) IsBuiltin() bool {
 // as a < b <= c, whose Text is "< <=".
 func (n *Node) Operators() []string { return strings.Fields(n.Text) }
 
+// Neg returns -n, where two minus signs cancel.
+func Neg(n *Node) *Node {
+	if n.Kind == Negate {
+		return n.Args[0]
+	}
+	return New(Negate, "", n)
+}
+
 // Unsigned returns n without the minus sign in front of it, if it has one.
 func (n *Node) Unsigned() *Node {
 	if n.Kind == Negate {

@@ -7,6 +7,8 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+
+	"example.com/ecogen/internal/seq"
 )
 
 // A Phrase is one kind of claim as it is written.
@@ -108,7 +110,7 @@ func (p *parser) starts(word, next string) bool {
 // alike are followed together until they part, and a word goes before a slot.
 func (p *parser) property() *Node {
 	first := p.peek()
-	rows := only(phrases, func(row Phrase) bool {
+	rows := seq.Filter(phrases, func(row Phrase) bool {
 		return strings.HasPrefix(row.Pattern, first.text) && p.starts(row.part(0), row.part(1))
 	})
 	if len(rows) == 0 {
@@ -116,15 +118,15 @@ func (p *parser) property() *Node {
 	}
 	var args []*Node
 	for i := 0; ; i++ {
-		worded := only(rows, func(row Phrase) bool { return p.sees(row.part(i)) })
-		open := only(rows, func(row Phrase) bool { return IsSlot(row.part(i)) })
-		ended := only(rows, func(row Phrase) bool { return row.part(i) == "" })
+		worded := seq.Filter(rows, func(row Phrase) bool { return p.sees(row.part(i)) })
+		open := seq.Filter(rows, func(row Phrase) bool { return IsSlot(row.part(i)) })
+		ended := seq.Filter(rows, func(row Phrase) bool { return row.part(i) == "" })
 		switch {
 		case len(worded) > 0:
 			rows = worded
 			p.take()
 		case len(open) > 0:
-			rows = only(open, func(row Phrase) bool { return row.part(i) == open[0].part(i) })
+			rows = seq.Filter(open, func(row Phrase) bool { return row.part(i) == open[0].part(i) })
 			args = append(args, p.slot(rows[0].part(i), rows[0].part(i+1)))
 		case len(ended) > 0:
 			return p.node(first, Property, ended[0].Name, args...)
@@ -136,15 +138,6 @@ func (p *parser) property() *Node {
 			p.expect(rows[0].part(i), hint)
 		}
 	}
-}
-
-func only(rows []Phrase, keep func(Phrase) bool) (kept []Phrase) {
-	for _, row := range rows {
-		if keep(row) {
-			kept = append(kept, row)
-		}
-	}
-	return kept
 }
 
 // sees reports whether a word or symbol of a pattern comes next.

@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"example.com/ecogen/internal/lang/source"
+	"example.com/ecogen/internal/seq"
 )
 
 type tokenKind uint8
@@ -36,18 +37,10 @@ func (t token) closes() bool          { return t.is(")") || t.is("]") || t.is("}
 func (t token) touches(u token) bool  { return t.span.End == u.span.Start }
 func (t token) isRelation() bool      { return t.kind == symbolToken && relations[t.text] }
 
-func set(words string) map[string]bool {
-	members := map[string]bool{}
-	for _, w := range strings.Fields(words) {
-		members[w] = true
-	}
-	return members
-}
-
 var (
-	reserved  = set("and or not if iff implies")
-	relations = set("= != < <= > >= ~")
-	symbols   = set("+ - * / ^ ' = != < <= > >= ~ ( ) [ ] { } , ; :")
+	reserved  = seq.WordSet("and or not if iff implies")
+	relations = seq.WordSet("= != < <= > >= ~")
+	symbols   = seq.WordSet("+ - * / ^ ' = != < <= > >= ~ ( ) [ ] { } , ; :")
 
 	// synonyms are the other ways to type or paste a symbol.
 	synonyms = map[string]string{

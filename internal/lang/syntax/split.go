@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"example.com/ecogen/internal/lang/source"
+	"example.com/ecogen/internal/seq"
 )
 
 // Keywords are not reserved, and whether f(x) is a call depends on a
@@ -11,7 +12,7 @@ import (
 // its layout alone, then surveyed for the names that it declares, and only
 // then parsed.
 
-var keywords = set("model source state param assume let equilibrium scenario infected infections claim note")
+var keywords = seq.WordSet("model source state param assume let equilibrium scenario infected infections claim note")
 
 // at returns tokens[i], or an end token past either end.
 func at(tokens []token, i int) token {

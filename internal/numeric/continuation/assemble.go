@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/seq"
 	"example.com/ecogen/internal/symbolic/stability"
 )
 
@@ -59,7 +60,7 @@ func compareCurves(a, b *curve) int {
 
 // findRenamings adds an event wherever a where clause changes the names away from a bifurcation.
 func (v *curve) findRenamings() {
-	names := apply(v.nodes, v.namesAt)
+	names := seq.Map(v.nodes, v.namesAt)
 	for k, b := range v.nodes[1:] {
 		a := v.nodes[k]
 		if slices.Equal(names[k], names[k+1]) {
@@ -135,7 +136,7 @@ func (v *curve) label(stations []station) {
 // labelRegular labels stations that have no bifurcation between them. So where
 // rounding hides the sign of an eigenvalue, it is the same as elsewhere.
 func (v *curve) labelRegular(stretch []station) {
-	verdicts := apply(stretch, func(s station) stability.Verdict { return verdictOf(v.spectraAt(s.node)) })
+	verdicts := seq.Map(stretch, func(s station) stability.Verdict { return verdictOf(v.spectraAt(s.node)) })
 	stable, unstable := slices.Contains(verdicts, stability.Stable), slices.Contains(verdicts, stability.Unstable)
 	names := v.namesAt(stretch[len(stretch)/2].node)
 	for k, verdict := range verdicts {
@@ -228,7 +229,7 @@ func (c *chart) atParameter(a, b *node, p float64) *node {
 
 func (t *tracer) addBranch(v *curve, stations []station, closed bool) {
 	index := len(t.Branches)
-	b := &Branch{Face: slices.Clone(v.face), Closed: closed, Samples: apply(stations, func(s station) Sample { return s.Sample })}
+	b := &Branch{Face: slices.Clone(v.face), Closed: closed, Samples: seq.Map(stations, func(s station) Sample { return s.Sample })}
 	for i := range b.Face {
 		if t.Model.States[i].Domain == model.Real {
 			b.Face[i] = model.Any

@@ -15,6 +15,7 @@ import (
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/math/dense"
+	"example.com/ecogen/internal/seq"
 )
 
 // An axis maps a coordinate z to a value: exp z if it is 0, and otherwise
@@ -151,7 +152,7 @@ func (c *chart) findBlocks() {
 		i, j := states[row], states[column]
 		return depends(i, j) || slices.ContainsFunc(c.laws, func(l law) bool { return l.weights[j] != 0 && depends(i, l.pivot) })
 	}) {
-		members := apply(indices, func(k int) int { return states[k] })
+		members := seq.Map(indices, func(k int) int { return states[k] })
 		c.blocks = append(c.blocks, newBlock(members, c.face[members[0]] == model.Absent))
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/math/dense"
 	"example.com/ecogen/internal/numeric/program"
+	"example.com/ecogen/internal/seq"
 	"example.com/ecogen/internal/symbolic/equilibria"
 	"example.com/ecogen/internal/symbolic/piecewise"
 )
@@ -41,7 +42,7 @@ type field struct {
 func newField(m model.Flow, setting *model.Setting, param int, laws []equilibria.Law) (*field, error) {
 	f := &field{model: m, n: len(m.States), param: param, params: setting.Floats()}
 	inline := expr.Inliner()
-	rates := apply(m.Rates(), inline)
+	rates := seq.Map(m.Rates(), inline)
 	f.slopes = expr.Jacobian(rates, m.StateSymbols())
 	var levels []*expr.Expr
 	for _, law := range laws {
@@ -52,10 +53,10 @@ func newField(m model.Flow, setting *model.Setting, param int, laws []equilibria
 		f.weights, levels = append(f.weights, weights), append(levels, law.Level)
 	}
 	drift, size, entries := expr.Derivative(m.Params[param].Symbol), termSize(), slices.Concat(f.slopes...)
-	switches := apply(piecewise.OfField(m.Model), inline)
+	switches := seq.Map(piecewise.OfField(m.Model), inline)
 	groups := [][]*expr.Expr{
-		rates, apply(rates, drift), apply(rates, size), entries, apply(entries, size), levels, apply(levels, drift), m.Denominators, anglesOf(m.Model),
-		piecesOf(m.Model, size), switches, apply(switches, size),
+		rates, seq.Map(rates, drift), seq.Map(rates, size), entries, seq.Map(entries, size), levels, seq.Map(levels, drift), m.Denominators, anglesOf(m.Model),
+		piecesOf(m.Model, size), switches, seq.Map(switches, size),
 	}
 	compiled, err := program.Compile(program.InputsOf(m.Model), slices.Concat(groups...))
 	if err != nil {
@@ -143,12 +144,4 @@ func (f *field) defined() bool {
 // woundUp reports whether an angle passed maxAngle at the last point.
 func (f *field) woundUp() bool {
 	return slices.ContainsFunc(f.angles, func(angle float64) bool { return math.Abs(angle) > maxAngle })
-}
-
-func apply[T, U any](items []T, f func(T) U) []U {
-	results := make([]U, len(items))
-	for i, item := range items {
-		results[i] = f(item)
-	}
-	return results
 }

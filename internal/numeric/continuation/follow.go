@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/seq"
 )
 
 // Lengths of steps, in coordinates.
@@ -54,7 +55,7 @@ func (t *tracer) follow(c *chart, seed *node) *curve {
 		var back []*node
 		back, v.ends[0] = t.walk(c, seed.reversed())
 		slices.Reverse(back)
-		v.nodes = append(apply(back, (*node).reversed), v.nodes[1:]...)
+		v.nodes = append(seq.Map(back, (*node).reversed), v.nodes[1:]...)
 	}
 	v.clearCrossings()
 	v.onSwitch = v.runsAlongSwitch()

@@ -19,6 +19,7 @@ import (
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/math/dense"
 	"example.com/ecogen/internal/numeric/program"
+	"example.com/ecogen/internal/seq"
 )
 
 // forms evaluate B(u, v) and C(u, v, w) on real vectors. Their states are x, u, v and w.
@@ -28,7 +29,7 @@ func (f *field) compileForms() error {
 	if f.forms != nil {
 		return nil
 	}
-	inputs, derivatives := program.InputsOf(f.model.Model), apply(f.model.Rates(), expr.Inliner())
+	inputs, derivatives := program.InputsOf(f.model.Model), seq.Map(f.model.Rates(), expr.Inliner())
 	gradient := expr.Gradient(f.model.StateSymbols())
 	inputs.States = slices.Clone(inputs.States)
 	var compiled forms
@@ -38,8 +39,8 @@ func (f *field) compileForms() error {
 			direction[i] = expr.Symbol(fmt.Sprintf("(direction %d, %d)", order, i))
 		}
 		inputs.States = append(inputs.States, direction...)
-		derivatives = apply(derivatives, func(e *expr.Expr) *expr.Expr {
-			return expr.Add(apply(gradient(e), func(p expr.Partial) *expr.Expr { return expr.Mul(p.Slope, direction[p.Index]) })...)
+		derivatives = seq.Map(derivatives, func(e *expr.Expr) *expr.Expr {
+			return expr.Add(seq.Map(gradient(e), func(p expr.Partial) *expr.Expr { return expr.Mul(p.Slope, direction[p.Index]) })...)
 		})
 		if order > 0 {
 			p, err := program.Compile(inputs, derivatives)
@@ -141,7 +142,7 @@ func (c *chart) lyapunov(e *event) (float64, Form) {
 func (c *chart) lyapunovAt(e *event, x []float64, parameter float64) (coefficient, size float64) {
 	c.at(x, parameter)
 	q, p := c.eigenvector(e.block, e.frequency, false), c.eigenvector(e.block, -e.frequency, true)
-	conjugate := apply(q, cmplx.Conj)
+	conjugate := seq.Map(q, cmplx.Conj)
 	mean := c.resolve(0, c.form(x, q, conjugate), false)
 	harmonic := c.resolve(complex(0, 2*e.frequency), c.form(x, q, q), false)
 	project := func(v []complex128) complex128 { return cmplxs.Dot(p, v) / cmplxs.Dot(p, q) }

@@ -8,12 +8,13 @@ import (
 
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/seq"
 )
 
 // ParamNamed returns the index of a parameter, however its name is spelled.
 func ParamNamed(m *model.Model, name string) (int, error) {
 	name = syntax.Spell(strings.TrimSpace(name))
-	names := apply(m.Params, func(p model.Param) string { return p.Name })
+	names := seq.Map(m.Params, func(p model.Param) string { return p.Name })
 	if i := slices.Index(names, name); i >= 0 {
 		return i, nil
 	}

@@ -11,6 +11,7 @@ import (
 
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/seq"
 	"example.com/ecogen/internal/symbolic/equilibria"
 )
 
@@ -69,7 +70,7 @@ func (t *tracer) probe() ([]seed, error) {
 func (t *tracer) measure(seeds []seed) {
 	t.scales = make([]float64, len(t.Model.States))
 	for i := range t.scales {
-		sizes := apply(seeds, func(s seed) float64 { return math.Abs(s.x[i]) })
+		sizes := seq.Map(seeds, func(s seed) float64 { return math.Abs(s.x[i]) })
 		slices.Sort(sizes)
 		if len(sizes) > 0 {
 			least := 1e-12 * sizes[len(sizes)-1]

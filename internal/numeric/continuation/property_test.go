@@ -10,6 +10,7 @@ import (
 
 	"example.com/ecogen/internal/dev/modeltest"
 	"example.com/ecogen/internal/lang/expr"
+	"example.com/ecogen/internal/seq"
 	"example.com/ecogen/internal/symbolic/equilibria"
 )
 
@@ -47,7 +48,7 @@ func checkSlice(t *testing.T, d *Diagram, p float64) {
 func checkSlices(t *testing.T, d *Diagram) {
 	t.Helper()
 	from := d.From
-	for _, to := range append(apply(d.Points, func(p *Point) float64 { return p.Parameter }), d.To) {
+	for _, to := range append(seq.Map(d.Points, func(p *Point) float64 { return p.Parameter }), d.To) {
 		if to-from > 1e-7 {
 			checkSlice(t, d, from+0.41*(to-from))
 		}

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"example.com/ecogen/internal/dev/modeltest"
+	"example.com/ecogen/internal/seq"
 )
 
 func TestPublished(t *testing.T) {
@@ -55,7 +56,7 @@ func TestCompetition(t *testing.T) {
 	for _, quick := range []bool{false, true} {
 		d := draw(t, modeltest.Bundled(t, "competition"), "vartheta", Options{To: 15, Quick: quick})
 		checkIntervals(t, d, 0, 0.66456528, 0.66456528, 3.13558142, 3.13558142, 12.17883583, 12.17883583, 15)
-		if got := fmt.Sprint(apply(d.Intervals, func(i Interval) []string { return i.Names })); got != "[[E7] [E8] [E6] [E2]]" {
+		if got := fmt.Sprint(seq.Map(d.Intervals, func(i Interval) []string { return i.Names })); got != "[[E7] [E8] [E6] [E2]]" {
 			t.Errorf("stable in turn: %s", got)
 		}
 		for at, names := range map[float64]string{0.66456528: "[E7 E8]", 3.13558142: "[E6 E8]", 12.17883583: "[E2 E6]"} {

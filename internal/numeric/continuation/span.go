@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/seq"
 )
 
 // A span is the range of the parameter, with its coordinate.
@@ -76,7 +77,7 @@ func (s span) probes(n int) []*big.Rat {
 			values = append(values, evenly(u))
 		}
 	}
-	return slices.DeleteFunc(apply(values, func(p float64) *big.Rat {
+	return slices.DeleteFunc(seq.Map(values, func(p float64) *big.Rat {
 		room := min(p-s.from, s.to-p, math.Abs(p))
 		if room <= 0 {
 			return nil

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/lapack"
 
 	"example.com/ecogen/internal/math/dense"
+	"example.com/ecogen/internal/seq"
 	"example.com/ecogen/internal/symbolic/stability"
 )
 
@@ -51,7 +52,7 @@ func (c *chart) entry(i, j int) (value, size float64) {
 func (c *chart) spectraAt(n *node) []spectrum {
 	if n.spectra == nil {
 		c.at(c.place(n.z))
-		n.spectra = apply(c.blocks, c.spectrumOf)
+		n.spectra = seq.Map(c.blocks, c.spectrumOf)
 	}
 	return n.spectra
 }

@@ -10,6 +10,7 @@ import (
 
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/seq"
 	"example.com/ecogen/internal/symbolic/piecewise"
 )
 
@@ -30,7 +31,7 @@ func piecesOf(m *model.Model, size func(*expr.Expr) *expr.Expr) (pieces []*expr.
 		case e.Trigger() != nil:
 			pieces = append(pieces, mask(e))
 		}
-	}, apply(m.RightSides(), expr.Inliner())...)
+	}, seq.Map(m.RightSides(), expr.Inliner())...)
 	return pieces
 }
 

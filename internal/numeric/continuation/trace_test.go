@@ -12,6 +12,7 @@ import (
 
 	"example.com/ecogen/internal/dev/modeltest"
 	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/seq"
 )
 
 // draw returns the diagram of m in the parameter of that name.
@@ -63,7 +64,7 @@ func near(got, want, tolerance float64) bool {
 
 func checkPoints(t *testing.T, d *Diagram, tolerance float64, wants ...want) {
 	t.Helper()
-	got := apply(d.Points, func(p *Point) want { return want{title(p), p.Parameter} })
+	got := seq.Map(d.Points, func(p *Point) want { return want{title(p), p.Parameter} })
 	if !slices.EqualFunc(got, wants, func(a, b want) bool {
 		return (a.what == b.what || b.what == hopf && strings.HasSuffix(a.what, hopf)) && near(a.at, b.at, tolerance)
 	}) {

@@ -12,6 +12,7 @@ import (
 	"example.com/ecogen/internal/lang/model"
 	doc "example.com/ecogen/internal/render/document"
 	"example.com/ecogen/internal/render/wording"
+	"example.com/ecogen/internal/seq"
 	"example.com/ecogen/internal/symbolic/equilibria"
 	"example.com/ecogen/internal/symbolic/stability"
 )
@@ -106,7 +107,7 @@ func (a analysis) laws() {
 			levels = append(levels, law.Sum.String()+" = "+wording.Significant(expr.Evaluator(nil)(law.Level), 15))
 		}
 	}
-	text := wording.Listed(sums) + choice(len(sums) == 1, " is", " are") + " conserved. "
+	text := seq.Enumerate(sums, "and") + choice(len(sums) == 1, " is", " are") + " conserved. "
 	if levels == nil {
 		a.t.Wrap("", text+"There is no start to fix a level, so all levels are shown; give one with --start.")
 		return
@@ -233,7 +234,7 @@ func (a analysis) condition(x stability.Number) string {
 }
 
 func invasionText(m *model.Model, invader stability.Invader) string {
-	who := wording.Listed(stateNames(m, invader.States))
+	who := seq.Enumerate(stateNames(m, invader.States), "and")
 	if invader.Rate == 0 {
 		return who + choice(len(invader.States) == 1, " is", " are") + " neutral (growth rate 0 when rare)"
 	}
@@ -241,7 +242,7 @@ func invasionText(m *model.Model, invader stability.Invader) string {
 }
 
 func gapTexts(r *equilibria.Result) []string {
-	return each(r.Gaps, func(gap equilibria.Gap) string { return gapText(r.Model, gap) })
+	return seq.Map(r.Gaps, func(gap equilibria.Gap) string { return gapText(r.Model, gap) })
 }
 
 func gapText(m *model.Model, gap equilibria.Gap) string {

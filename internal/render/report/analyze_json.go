@@ -3,6 +3,7 @@ package report
 import (
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/lang/model"
+	"example.com/ecogen/internal/seq"
 	"example.com/ecogen/internal/symbolic/equilibria"
 	"example.com/ecogen/internal/symbolic/stability"
 )
@@ -78,11 +79,11 @@ func AnalysisJSON(r *equilibria.Result) any {
 		s := e.Stability
 		return equilibriumJSON{
 			Name: e.Name(), Names: append([]string{}, e.Names...), State: e.State, Certified: e.Certified,
-			Eigenvalues:  each(s.Eigenvalues, complexJSON),
-			Coefficients: each(s.Coefficients, stability.Number.Float),
-			Hurwitz:      each(s.Hurwitz, stability.Number.Float),
+			Eigenvalues:  seq.Map(s.Eigenvalues, complexJSON),
+			Coefficients: seq.Map(s.Coefficients, stability.Number.Float),
+			Hurwitz:      seq.Map(s.Hurwitz, stability.Number.Float),
 			Stability:    s.Verdict, Type: s.Type, Exact: s.Certain, Right: s.Counts.Right, Axis: s.Counts.Axis,
-			Invaders: each(s.Invaders, func(v stability.Invader) invaderJSON {
+			Invaders: seq.Map(s.Invaders, func(v stability.Invader) invaderJSON {
 				return invaderJSON{stateNames(m, v.States), v.Rate, v.Rate > 0}
 			}),
 			Reproduction: e.Reproduction, Note: s.Remark,
@@ -93,9 +94,9 @@ func AnalysisJSON(r *equilibria.Result) any {
 		Complete:    r.Complete,
 		Gaps:        gapTexts(r),
 		Notes:       append([]string{}, r.Remarks...),
-		Conserved:   each(r.Laws, newLawJSON),
-		Equilibria:  each(r.Equilibria, equilibrium),
-		Families: each(r.Families, func(f *equilibria.Family) familyJSON {
+		Conserved:   seq.Map(r.Laws, newLawJSON),
+		Equilibria:  seq.Map(r.Equilibria, equilibrium),
+		Families: seq.Map(r.Families, func(f *equilibria.Family) familyJSON {
 			return familyJSON{f.Sample.Name(), f.Dimension, f.Equations(), equilibrium(f.Example)}
 		}),
 	}
@@ -114,12 +115,3 @@ func newLawJSON(law equilibria.Law) lawJSON {
 }
 
 func complexJSON(z complex128) [2]float64 { return [2]float64{real(z), imag(z)} }
-
-// each converts every item. The result is never nil, so in JSON it is never null.
-func each[T, U any](items []T, convert func(T) U) []U {
-	array := make([]U, len(items))
-	for i, item := range items {
-		array[i] = convert(item)
-	}
-	return array
-}

@@ -9,6 +9,7 @@ import (
 	"example.com/ecogen/internal/lang/source"
 	"example.com/ecogen/internal/lang/syntax"
 	"example.com/ecogen/internal/render/wording"
+	"example.com/ecogen/internal/seq"
 )
 
 // AuditDocument is the JSON form of an audit. Its fields are a contract.
@@ -69,21 +70,21 @@ type directionJSON struct {
 
 // AuditJSON returns the findings on some models for encoding/json.
 func AuditJSON(models []wording.Audited) AuditDocument {
-	return AuditDocument{Schema: 1, Models: each(models, newAuditModelJSON)}
+	return AuditDocument{Schema: 1, Models: seq.Map(models, newAuditModelJSON)}
 }
 
 func newAuditModelJSON(m wording.Audited) auditModelJSON {
 	return auditModelJSON{
 		Model: m.Model.Name, File: m.Model.File.Name, Caveat: choice(m.Scanned, wording.ScanCaveat, ""),
-		Claims:  each(m.Findings, func(f *audit.Finding) claimJSON { return newClaimJSON(m.Model.File, f) }),
-		Slips:   each(m.Slips, newSlipJSON),
-		Fits:    each(m.Fits, newFitJSON),
-		Unnamed: each(m.Unnamed, wording.SignPattern),
+		Claims:  seq.Map(m.Findings, func(f *audit.Finding) claimJSON { return newClaimJSON(m.Model.File, f) }),
+		Slips:   seq.Map(m.Slips, newSlipJSON),
+		Fits:    seq.Map(m.Fits, newFitJSON),
+		Unnamed: seq.Map(m.Unnamed, wording.SignPattern),
 	}
 }
 
 func newSlipJSON(slip *audit.Slip) auditSlipJSON {
-	return auditSlipJSON{slip.Description, slip.Let, each(slip.Findings, func(f *audit.Finding) string { return f.Claim.Label })}
+	return auditSlipJSON{slip.Description, slip.Let, seq.Map(slip.Findings, func(f *audit.Finding) string { return f.Claim.Label })}
 }
 
 func newClaimJSON(file *source.File, f *audit.Finding) claimJSON {
@@ -118,7 +119,7 @@ func newClaimJSON(file *source.File, f *audit.Finding) claimJSON {
 		c.RightAt = f.RightAt.Name
 	}
 	if f.Spectrum != nil {
-		c.Eigenvalues = each(f.Spectrum.Eigenvalues, complexJSON)
+		c.Eigenvalues = seq.Map(f.Spectrum.Eigenvalues, complexJSON)
 	}
 	return c
 }

@@ -10,6 +10,7 @@ import (
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/numeric/continuation"
 	"example.com/ecogen/internal/render/wording"
+	"example.com/ecogen/internal/seq"
 	"example.com/ecogen/internal/symbolic/equilibria"
 	"example.com/ecogen/internal/symbolic/stability"
 )
@@ -39,7 +40,7 @@ func (r diagramReport) heading() {
 	r.t.heading(r.Model, r.Setting, r.Param)
 	r.t.Wrap("", fmt.Sprintf("Varying %s from %s to %s", r.varied, wording.Significant(r.From, 15), wording.Significant(r.To, 15)))
 	if len(r.Laws) > 0 {
-		r.t.Wrap("", "On the level set of the start: "+wording.Listed(each(r.Laws, lawText)))
+		r.t.Wrap("", "On the level set of the start: "+seq.Enumerate(seq.Map(r.Laws, lawText), "and"))
 	}
 	for _, remark := range r.Remarks {
 		r.t.Wrap("Note: ", remark)
@@ -113,7 +114,7 @@ func (r diagramReport) points() {
 				choice(p.Form == continuation.Degenerate, "zero or undefined", wording.Significant(p.Lyapunov, rateDigits)))
 		}
 		if len(p.Invaders) > 0 {
-			r.t.Wrap("    ", "the growth rate of "+wording.Listed(stateNames(r.Model, p.Invaders))+" when rare changes sign")
+			r.t.Wrap("    ", "the growth rate of "+seq.Enumerate(stateNames(r.Model, p.Invaders), "and")+" when rare changes sign")
 		}
 	}
 }
@@ -131,15 +132,15 @@ func pointPlace(p *continuation.Point) string {
 	}
 	place := branchList(p.Branches)
 	if len(p.Names) > 0 {
-		return " of " + wording.Listed(p.Names) + " (" + place + ")"
+		return " of " + seq.Enumerate(p.Names, "and") + " (" + place + ")"
 	}
 	return " of " + place
 }
 
 // branchList returns "branch 1" or "branches 1 and 2", given their indices.
 func branchList(indices []int) string {
-	numbers := each(indices, func(k int) string { return strconv.Itoa(k + 1) })
-	return choice(len(numbers) == 1, "branch ", "branches ") + wording.Listed(numbers)
+	numbers := seq.Map(indices, func(k int) string { return strconv.Itoa(k + 1) })
+	return choice(len(numbers) == 1, "branch ", "branches ") + seq.Enumerate(numbers, "and")
 }
 
 func (r diagramReport) intervals() {

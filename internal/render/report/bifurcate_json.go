@@ -2,6 +2,7 @@ package report
 
 import (
 	"example.com/ecogen/internal/numeric/continuation"
+	"example.com/ecogen/internal/seq"
 	"example.com/ecogen/internal/symbolic/stability"
 )
 
@@ -56,13 +57,13 @@ func BifurcationsJSON(d *continuation.Diagram) any {
 	return diagramJSON{
 		settingJSON: newSettingJSON(d.Model, d.Setting, d.Param),
 		Vary:        d.Model.Params[d.Param].Name, From: d.From, To: d.To,
-		Gaps: append([]string{}, d.Gaps...), Notes: append([]string{}, d.Remarks...), Conserved: each(d.Laws, lawText),
-		Points: each(d.Points, newBifurcationJSON),
-		Stable: each(d.Intervals, func(i continuation.Interval) stableIntervalJSON {
+		Gaps: append([]string{}, d.Gaps...), Notes: append([]string{}, d.Remarks...), Conserved: seq.Map(d.Laws, lawText),
+		Points: seq.Map(d.Points, newBifurcationJSON),
+		Stable: seq.Map(d.Intervals, func(i continuation.Interval) stableIntervalJSON {
 			return stableIntervalJSON{i.From, i.To, append([]string{}, i.Names...), i.Branch + 1}
 		}),
-		Branches: each(d.Branches, func(b *continuation.Branch) branchJSON {
-			return branchJSON{b.Name(), branchNames(b), b.Closed, each(b.Samples, func(s continuation.Sample) branchSampleJSON {
+		Branches: seq.Map(d.Branches, func(b *continuation.Branch) branchJSON {
+			return branchJSON{b.Name(), branchNames(b), b.Closed, seq.Map(b.Samples, func(s continuation.Sample) branchSampleJSON {
 				return branchSampleJSON{s.Parameter, s.State, s.Stability, s.Name()}
 			})}
 		}),
@@ -72,7 +73,7 @@ func BifurcationsJSON(d *continuation.Diagram) any {
 func newBifurcationJSON(p *continuation.Point) bifurcationJSON {
 	j := bifurcationJSON{
 		Kind: p.Kind, Parameter: p.Parameter, State: p.State, Form: p.Form, Direction: p.Direction,
-		Names: append([]string{}, p.Names...), Branches: each(p.Branches, func(k int) int { return k + 1 }),
+		Names: append([]string{}, p.Names...), Branches: seq.Map(p.Branches, func(k int) int { return k + 1 }),
 	}
 	if p.Kind == continuation.Hopf {
 		j.Frequency, j.Lyapunov = &p.Frequency, &p.Lyapunov

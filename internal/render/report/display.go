@@ -9,6 +9,7 @@ import (
 
 	"example.com/ecogen/internal/lang/syntax"
 	doc "example.com/ecogen/internal/render/document"
+	"example.com/ecogen/internal/seq"
 )
 
 const displayIndent = "      "
@@ -41,7 +42,7 @@ func namedMatrix(n *syntax.Node) (name *syntax.Node, rows []*syntax.Node, ok boo
 
 // matrixLines aligns the columns if they fit, and else lists the entries.
 func matrixLines(name string, rows []*syntax.Node) []string {
-	cells := each(rows, func(row *syntax.Node) []string { return each(row.Args, syntax.Format) })
+	cells := seq.Map(rows, func(row *syntax.Node) []string { return seq.Map(row.Args, syntax.Format) })
 	widths, head := naturalWidths(cells), displayIndent+name+" = "
 	var lines []string
 	for _, row := range cells {

@@ -9,6 +9,7 @@ import (
 	"example.com/ecogen/internal/claims/decide"
 	"example.com/ecogen/internal/lang/syntax"
 	doc "example.com/ecogen/internal/render/document"
+	"example.com/ecogen/internal/seq"
 )
 
 // fieldWidth is that of a field's label, with its indent.
@@ -158,7 +159,7 @@ func (t *Terminal) field(f doc.Field) {
 		case doc.Command:
 			pack(label, line, " ", ` \`, unbroken)
 		case doc.Items:
-			pack(label, each(line, doc.Inline.Plain), ", ", ",", unbroken)
+			pack(label, seq.Map(line, doc.Inline.Plain), ", ", ",", unbroken)
 		default:
 			t.Wrap(label, line.Plain())
 		}
@@ -177,5 +178,5 @@ func follows[T doc.Block](blocks []doc.Block, i int) (ok bool) {
 // cellsOf returns the header and the rows of a table, escaped for a medium.
 func cellsOf(table doc.Table, escape func(string) string) [][]string {
 	rows := slices.Concat([][]string{table.Header}, table.Rows)
-	return each(rows, func(row []string) []string { return each(row, escape) })
+	return seq.Map(rows, func(row []string) []string { return seq.Map(row, escape) })
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"example.com/ecogen/internal/lang/syntax"
+	"example.com/ecogen/internal/seq"
 )
 
 // MaxBox is the Width of the widest piece that LaTeX leaves unbreakable. A
@@ -82,11 +83,7 @@ func (s Style) phrase(name string) string {
 }
 
 func (s Style) join(nodes []*syntax.Node, separator string) string {
-	parts := make([]string, len(nodes))
-	for i, n := range nodes {
-		parts[i] = s.LaTeX(n)
-	}
-	return strings.Join(parts, separator)
+	return strings.Join(seq.Map(nodes, s.LaTeX), separator)
 }
 
 // sum puts gap after each sign. The outermost sum invites breaks that way.

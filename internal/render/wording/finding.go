@@ -13,6 +13,7 @@ import (
 	"example.com/ecogen/internal/lang/source"
 	"example.com/ecogen/internal/lang/syntax"
 	doc "example.com/ecogen/internal/render/document"
+	"example.com/ecogen/internal/seq"
 )
 
 // mostCompared is the most comparisons that are shown short of Full detail.
@@ -133,7 +134,7 @@ func diagnosis(f *audit.Finding) string {
 	if faultNoun(f) == "entry" {
 		nouns = "entries"
 	}
-	return nouns + " " + Listed(parts) + " are wrong"
+	return nouns + " " + seq.Enumerate(parts, "and") + " are wrong"
 }
 
 // faultNoun names the kind of thing that the faults of a finding are.

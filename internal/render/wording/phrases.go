@@ -80,15 +80,6 @@ func Counted(n int, one, many string) string {
 	return strconv.Itoa(n) + " " + many
 }
 
-// Listed joins words as in "a, b and c".
-func Listed(words []string) string {
-	last := len(words) - 1
-	if last == 0 {
-		return words[0]
-	}
-	return strings.Join(words[:last], ", ") + " and " + words[last]
-}
-
 // SignPattern writes the signs of an equilibrium as the language does.
 func SignPattern(signs []model.Sign) string {
 	return "(" + strings.Join(strings.Split(string(signs), ""), ", ") + ")"

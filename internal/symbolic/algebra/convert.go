@@ -9,6 +9,7 @@ import (
 	"example.com/ecogen/internal/math/logic"
 	"example.com/ecogen/internal/math/poly"
 	"example.com/ecogen/internal/math/work"
+	"example.com/ecogen/internal/seq"
 )
 
 // A Converter turns expressions into rational functions of a ring's
@@ -68,9 +69,9 @@ func (c *Converter) convert(e *expr.Expr) (poly.Frac, bool) {
 		value, _ := e.Rat()
 		return constant(value), true
 	case expr.OpSum, expr.OpLet:
-		return c.reduceTree(args, poly.Frac.Add), true
+		return c.combine(args, poly.Frac.Add), true
 	case expr.OpProduct:
-		return c.reduceTree(args, poly.Frac.Mul), true
+		return c.combine(args, poly.Frac.Mul), true
 	case expr.OpPower:
 		return c.Pow(args[0], args[1])
 	case expr.OpCall:
@@ -79,13 +80,8 @@ func (c *Converter) convert(e *expr.Expr) (poly.Frac, bool) {
 	return c.variable(c.ring.Var(e)), true
 }
 
-// reduceTree combines by halves, so that a long sum costs n log n.
-func (c *Converter) reduceTree(args []poly.Frac, op func(poly.Frac, *work.Meter, poly.Frac) poly.Frac) poly.Frac {
-	if len(args) == 1 {
-		return args[0]
-	}
-	middle := len(args) / 2
-	return op(c.reduceTree(args[:middle], op), c.w, c.reduceTree(args[middle:], op))
+func (c *Converter) combine(args []poly.Frac, op func(poly.Frac, *work.Meter, poly.Frac) poly.Frac) poly.Frac {
+	return seq.ByHalves(args, func(a, b poly.Frac) poly.Frac { return op(a, c.w, b) })
 }
 
 func (c *Converter) variable(v poly.Var) poly.Frac {

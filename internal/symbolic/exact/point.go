@@ -18,6 +18,7 @@ import (
 	"example.com/ecogen/internal/math/interval"
 	"example.com/ecogen/internal/math/poly"
 	"example.com/ecogen/internal/math/work"
+	"example.com/ecogen/internal/seq"
 	"example.com/ecogen/internal/symbolic/algebra"
 )
 
@@ -90,9 +91,9 @@ func (p *Point) evaluate(e *expr.Expr) Value {
 		r, _ := e.Rat()
 		return p.rational(r).value()
 	case expr.OpSum, expr.OpLet:
-		return combine(args, Value.Add)
+		return seq.ByHalves(args, Value.Add)
 	case expr.OpProduct:
-		return combine(args, Value.Mul)
+		return seq.ByHalves(args, Value.Mul)
 	case expr.OpPower:
 		return args[0].pow(args[1])
 	case expr.OpCall:
@@ -105,15 +106,6 @@ func (p *Point) evaluate(e *expr.Expr) Value {
 		return p.variable(v)
 	}
 	return unknown
-}
-
-// combine works by halves, which keeps the operands of a long sum small.
-func combine(args []Value, op func(Value, Value) Value) Value {
-	if len(args) == 1 {
-		return args[0]
-	}
-	middle := len(args) / 2
-	return op(combine(args[:middle], op), combine(args[middle:], op))
 }
 
 // Frac returns the value of a rational function of the ring's variables.
@@ -148,7 +140,7 @@ func (p *Point) polynomial(q poly.Poly) Value {
 		}
 		terms = append(terms, term)
 	}
-	return combine(terms, Value.Add)
+	return seq.ByHalves(terms, Value.Add)
 }
 
 func (p *Point) variable(v poly.Var) Value {
