@@ -143,9 +143,7 @@ func (s *seamSearch) differentiate(moving []*expr.Expr, n *syntax.Node, bound []
 		return
 	}
 	jumps := func(n *syntax.Node) bool {
-		return n != nil && n.Any(func(n *syntax.Node) bool {
-			return n.Kind == syntax.Call && slices.Contains([]string{"piecewise", "floor", "ceil", "mod", "factorial", "atan2"}, n.Text)
-		})
+		return n != nil && n.Any(func(n *syntax.Node) bool { return n.Kind == syntax.Call && piecewise.HasJumps(n.Text) })
 	}
 	anywhere := jumps(n) || slices.ContainsFunc(s.model.Claims, func(c *model.Claim) bool { return jumps(c.Formula.Syntax) })
 	for _, let := range s.lets {

@@ -131,6 +131,16 @@ func Jumps(m *model.Model, moving []*expr.Expr, roots ...*expr.Expr) []*expr.Exp
 	})
 }
 
+// HasJumps reports whether [Jumps] finds any in a call of the named function.
+func HasJumps(name string) bool {
+	f := builtin.Named(name)
+	if f == nil {
+		return name == "piecewise"
+	}
+	args := []*expr.Expr{expr.Symbol("x"), expr.Symbol("y")}[:f.Arity()]
+	return len(Jumps(&model.Model{}, args, expr.Call(name, args...))) > 0
+}
+
 // gather masks what own gives for each call that depends on a moving symbol,
 // and leaves out repeats and constants that are not zero.
 func gather(moving, roots []*expr.Expr, own func(call *expr.Expr) []*expr.Expr) (terms []*expr.Expr) {
