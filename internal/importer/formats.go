@@ -64,7 +64,7 @@ func choose(name string, in *draft.Input) (Format, error) {
 // detect goes by the file's ending, and where that leaves a choice, by its content.
 func detect(formats []Format, in *draft.Input) Format {
 	ending := strings.ToLower(filepath.Ext(in.Name))
-	candidates := slices.DeleteFunc(slices.Clone(formats), func(f Format) bool { return !slices.Contains(f.endings, ending) })
+	candidates := seq.Filter(formats, func(f Format) bool { return slices.Contains(f.endings, ending) })
 	if len(candidates) == 0 {
 		candidates = formats
 	}

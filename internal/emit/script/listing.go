@@ -6,10 +6,10 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 
 	"example.com/ecogen/internal/lang/builtin"
 	"example.com/ecogen/internal/numeric/program"
+	"example.com/ecogen/internal/seq"
 )
 
 // A Listing is straight-line code. Its inputs are the time t, the array x of
@@ -34,10 +34,7 @@ var (
 // NewListing returns a listing that only names its inputs. A name that the
 // language cannot spell or has a use for is changed.
 func (d *Dialect) NewListing(states, params []string) *Listing {
-	l := &Listing{taken: map[string]bool{"t": true, "x": true, "p": true}}
-	for word := range strings.FieldsSeq(d.Reserved) {
-		l.taken[word] = true
-	}
+	l := &Listing{taken: seq.WordSet("t x p " + d.Reserved)}
 	functions := []string{program.Expm1.Name(), program.Log1p.Name(), program.Pow.Name()}
 	for _, f := range builtin.Table {
 		functions = append(functions, f.Name)

@@ -1,6 +1,9 @@
 package expr
 
-import "example.com/ecogen/internal/lang/builtin"
+import (
+	"example.com/ecogen/internal/lang/builtin"
+	"example.com/ecogen/internal/seq"
+)
 
 // Signs bounds the signs of e where it is defined and real, given those of its
 // operands: the rule of signs. A Fold of it that supplies the signs of the
@@ -12,9 +15,9 @@ func (e *Expr) Signs(args []builtin.Signs) builtin.Signs {
 	case e == Pi:
 		return builtin.Positive
 	case e.op == OpSum || e.op == OpLet:
-		return combine(args, builtin.Signs.Plus)
+		return seq.ByHalves(args, builtin.Signs.Plus)
 	case e.op == OpProduct:
-		return combine(args, builtin.Signs.Times)
+		return seq.ByHalves(args, builtin.Signs.Times)
 	case e.op == OpPower:
 		return powerSigns(args[0], args[1], e.args[1])
 	case e.IsPiecewise() && args[0] == builtin.Positive:
@@ -27,14 +30,6 @@ func (e *Expr) Signs(args []builtin.Signs) builtin.Signs {
 		return e.Function().Signs(args[0], args[len(args)-1])
 	}
 	return builtin.Any
-}
-
-func combine(args []builtin.Signs, op func(a, b builtin.Signs) builtin.Signs) builtin.Signs {
-	s := args[0]
-	for _, a := range args[1:] {
-		s = op(s, a)
-	}
-	return s
 }
 
 func powerSigns(base, exponent builtin.Signs, written *Expr) builtin.Signs {

@@ -16,6 +16,7 @@ import (
 	"example.com/ecogen/internal/lang/model"
 	"example.com/ecogen/internal/lang/syntax"
 	doc "example.com/ecogen/internal/render/document"
+	"example.com/ecogen/internal/seq"
 )
 
 // An Audited model is a report with where its model came from.
@@ -195,7 +196,7 @@ func (w *Writer) Unnamed() []doc.Block {
 
 // sharedSlips returns the slips that are behind more than one finding.
 func (w *Writer) sharedSlips() []*audit.Slip {
-	return slices.DeleteFunc(slices.Clone(w.Slips), func(s *audit.Slip) bool { return len(s.Findings) < 2 })
+	return seq.Filter(w.Slips, func(s *audit.Slip) bool { return len(s.Findings) > 1 })
 }
 
 func (w *Writer) slipNotice(slip *audit.Slip) doc.Notice {

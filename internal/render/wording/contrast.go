@@ -8,6 +8,7 @@ import (
 	"example.com/ecogen/internal/claims/audit"
 	"example.com/ecogen/internal/lang/syntax"
 	doc "example.com/ecogen/internal/render/document"
+	"example.com/ecogen/internal/seq"
 )
 
 func pair(part string, subject, printed, correct *syntax.Node) doc.Pair {
@@ -128,11 +129,9 @@ func corrected(n *syntax.Node, faults []*audit.Fault) *syntax.Node {
 	if i := slices.IndexFunc(faults, func(f *audit.Fault) bool { return f.Printed == n }); i >= 0 {
 		return faults[i].Correct
 	}
-	args := make([]*syntax.Node, len(n.Args))
-	for i, a := range n.Args {
-		if args[i] = corrected(a, faults); args[i] == nil {
-			return nil
-		}
+	args := seq.Map(n.Args, func(a *syntax.Node) *syntax.Node { return corrected(a, faults) })
+	if slices.Contains(args, nil) {
+		return nil
 	}
 	return n.With(args...)
 }

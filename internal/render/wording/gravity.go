@@ -11,6 +11,7 @@ import (
 	"example.com/ecogen/internal/claims/decide"
 	"example.com/ecogen/internal/lang/model"
 	doc "example.com/ecogen/internal/render/document"
+	"example.com/ecogen/internal/seq"
 )
 
 // A gravity ranks what a refuted claim was about, the gravest first.
@@ -99,7 +100,7 @@ func (w *Writer) groups() (groups []group) {
 		add(w.slipNotice(slip), slip, slip.Findings)
 	}
 	for _, fit := range w.Fits {
-		explained := slices.DeleteFunc(slices.Clone(w.Findings), func(f *audit.Finding) bool { return !slices.Contains(fit.Claims, f.Claim) })
+		explained := seq.Filter(w.Findings, func(f *audit.Finding) bool { return slices.Contains(fit.Claims, f.Claim) })
 		cause := w.fitNotice(fit)
 		cause.Heading += ", not proved" // it stands among causes that are
 		add(cause, nil, explained)

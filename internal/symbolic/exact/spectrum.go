@@ -7,6 +7,7 @@ import (
 	"example.com/ecogen/internal/lang/expr"
 	"example.com/ecogen/internal/math/algebraic"
 	"example.com/ecogen/internal/math/interval"
+	"example.com/ecogen/internal/seq"
 )
 
 // Counts says how many eigenvalues or roots, with multiplicity, lie left of, on
@@ -41,13 +42,7 @@ func (p *Point) blocks(matrix [][]*expr.Expr) (blocks [][][]*number, ok bool) {
 		}
 	}
 	for _, members := range expr.Blocks(len(a), func(i, j int) bool { return a[i][j].vanishes() != Yes }) {
-		block := make([][]*number, len(members))
-		for k, i := range members {
-			for _, j := range members {
-				block[k] = append(block[k], a[i][j])
-			}
-		}
-		blocks = append(blocks, block)
+		blocks = append(blocks, expr.Submatrix(a, members))
 	}
 	return blocks, true
 }
@@ -106,13 +101,7 @@ func (x *number) floatEnclosure() interval.Float {
 
 // solveEnclosed is solve for the characteristic polynomial of an enclosure of the matrix.
 func solveEnclosed[T algebraic.Scalar[T]](q *problem, matrix [][]*number, enclose func(*number) T, integer func(int64) T) bool {
-	a := make([][]T, len(matrix))
-	for i, row := range matrix {
-		a[i] = make([]T, len(row))
-		for j, x := range row {
-			a[i][j] = enclose(x)
-		}
-	}
+	a := seq.Map(matrix, func(row []*number) []T { return seq.Map(row, enclose) })
 	return solve(q, characteristic(a, integer), integer)
 }
 
